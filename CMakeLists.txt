@@ -1,0 +1,53 @@
+cmake_minimum_required(VERSION 3.20)
+project(wgmode VERSION 1.0.0 LANGUAGES C DESCRIPTION "Finite element mode solver for optical waveguides")
+
+option(WGMODE_TESTS "Build the tests" OFF)
+option(WGMODE_WERROR "Treat compiler warnings in the source as errors" OFF)
+option(WGMODE_SANITIZE "Build with ASan and UBSan" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_compile_definitions(_XOPEN_SOURCE=700)
+if(WGMODE_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+include(cmake/Dependencies.cmake)
+
+set(WGMODE_WARNINGS -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+    $<$<BOOL:${WGMODE_WERROR}>:-Werror>)
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/src/cli/")
+file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c)
+
+# The unit tests link these objects, to reach what the shared library hides.
+add_library(wgmode_objects OBJECT ${library_sources})
+set_target_properties(wgmode_objects PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
+target_include_directories(wgmode_objects PUBLIC include src)
+target_compile_definitions(wgmode_objects PRIVATE WGMODE_VERSION_TEXT="${PROJECT_VERSION}")
+# Complex products skip the recovery of infinities, which otherwise costs a branch each.
+target_compile_options(wgmode_objects PRIVATE ${WGMODE_WARNINGS} $<$<C_COMPILER_ID:GNU>:-fcx-limited-range>)
+target_link_libraries(wgmode_objects PUBLIC wgmode_dependencies)
+
+add_library(wgmode SHARED)
+target_link_libraries(wgmode PRIVATE wgmode_objects)
+target_include_directories(wgmode PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+set_target_properties(wgmode PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+
+if(program_sources)
+  add_executable(wgmode_program ${program_sources})
+  set_target_properties(wgmode_program PROPERTIES OUTPUT_NAME wgmode)
+  target_compile_options(wgmode_program PRIVATE ${WGMODE_WARNINGS})
+  target_link_libraries(wgmode_program PRIVATE wgmode m)
+endif()
+
+if(WGMODE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,173 @@
+/* wgmode: a full-vector finite element mode solver for optical waveguides.
+ *
+ * Fields go as exp(i(beta z - omega t)), so loss is a positive imaginary part. Lengths are in micrometres.
+ * A function that can fail returns a status and explains it in `error`, which may be null. The library never prints
+ * or exits. Every *_free accepts null. A struct that the caller fills starts with `size`, which its *_INIT macro
+ * sets; a struct that the library owns is only read through its pointer. Both kinds grow at the end only. */
+#ifndef WGMODE_H
+#define WGMODE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define WGMODE_API __attribute__((visibility("default")))
+
+WGMODE_API const char *wgmode_version(void);
+
+/* ---- Errors ---- */
+
+typedef enum {
+    WGMODE_OK = 0,
+    WGMODE_BAD_INPUT,    /* a file, a name or the problem as a whole cannot be used */
+    WGMODE_BAD_ARGUMENT, /* a value is malformed or out of range in itself */
+    WGMODE_CANNOT_WRITE,
+    WGMODE_NO_MEMORY,
+    WGMODE_SOLVER_FAILED
+} wgmode_status;
+
+typedef struct {
+    wgmode_status status;
+    char message[1024]; /* the cause and the cure, in UTF-8 */
+} wgmode_error;
+
+/* ---- Numbers as people type them ---- */
+
+typedef struct {
+    double re, im;
+} wgmode_complex;
+
+/* ---- Meshes ---- */
+
+typedef struct wgmode_mesh wgmode_mesh;
+
+/* Reads MSH 2.2 or 4.1, text or binary. `unit_um` is the length of the file's unit. */
+WGMODE_API wgmode_status wgmode_mesh_read(const char *path, double unit_um, wgmode_mesh **mesh, wgmode_error *error);
+
+typedef struct {
+    size_t size;
+    int node_count;
+    const double *nodes; /* [node_count][2] */
+    int triangle_count;
+    const int *triangles;        /* [triangle_count][3], nodes from 0, in either orientation */
+    const int *triangle_regions; /* [triangle_count], indices into region_names */
+    int region_count;
+    const char *const *region_names;
+    int segment_count;         /* edges that belong to named curves; may be 0 */
+    const int *segments;       /* [segment_count][2] */
+    const int *segment_curves; /* [segment_count], indices into curve_names */
+    int curve_count;
+    const char *const *curve_names;
+} wgmode_mesh_arrays;
+#define WGMODE_MESH_ARRAYS_INIT                                                                                        \
+    { .size = sizeof(wgmode_mesh_arrays) }
+
+/* Copies the arrays. */
+WGMODE_API wgmode_status wgmode_mesh_create(const wgmode_mesh_arrays *arrays, wgmode_mesh **mesh, wgmode_error *error);
+WGMODE_API void wgmode_mesh_free(wgmode_mesh *mesh);
+
+/* ---- Guides: a mesh with materials and walls ---- */
+
+typedef struct wgmode_guide wgmode_guide;
+
+typedef enum { WGMODE_WALL_PEC = 1, WGMODE_WALL_PMC } wgmode_wall;
+
+/* The mesh must outlive the guide. */
+WGMODE_API wgmode_status wgmode_guide_create(const wgmode_mesh *mesh, wgmode_guide **guide, wgmode_error *error);
+WGMODE_API void wgmode_guide_free(wgmode_guide *guide);
+
+/* `region` is a physical surface's name or number, or "default". `spec` is as on the command line: "1.444",
+ * "eps:4,12,4". */
+WGMODE_API wgmode_status wgmode_guide_set_material(wgmode_guide *guide, const char *region, const char *spec,
+                                                   wgmode_error *error);
+/* `values` holds 1, 3 or 9 relative permeabilities, separated by commas. */
+WGMODE_API wgmode_status wgmode_guide_set_mu(wgmode_guide *guide, const char *region, const char *values,
+                                             wgmode_error *error);
+/* `curve` is a physical curve, else "left", "right", "top" or "bottom". Null means all outer edges not named otherwise.
+ */
+WGMODE_API wgmode_status wgmode_guide_set_wall(wgmode_guide *guide, const char *curve, wgmode_wall wall,
+                                               wgmode_error *error);
+
+/* ---- Solving ---- */
+
+typedef enum { WGMODE_FIELD_E, WGMODE_FIELD_H } wgmode_field;
+typedef enum { WGMODE_ELEMENT_COMPLETE, WGMODE_ELEMENT_KOSHIBA } wgmode_element;
+
+typedef struct {
+    size_t size;
+    double wavelength_um;
+    bool has_guess;       /* false: find the modes of highest index */
+    wgmode_complex guess; /* find the modes whose neff^2 is nearest to its square */
+    int modes;            /* how many; 0 means up to four */
+    wgmode_field field;
+    wgmode_element element;
+} wgmode_options;
+#define WGMODE_OPTIONS_INIT                                                                                            \
+    { .size = sizeof(wgmode_options), .wavelength_um = 1.55 }
+
+typedef struct wgmode_result wgmode_result;
+
+/* Falling short of the modes asked for is a result, not a failure: see wgmode_summary.shortfall.
+ * The result needs neither the guide nor the mesh afterwards. */
+WGMODE_API wgmode_status wgmode_solve(const wgmode_guide *guide, const wgmode_options *options, wgmode_result **result,
+                                      wgmode_error *error);
+WGMODE_API void wgmode_result_free(wgmode_result *result);
+
+/* ---- Results. A quantity that does not apply is NaN. ---- */
+
+typedef struct {
+    const char *name;
+    int tag;
+    const char *material;     /* as it was given; null for a group whose triangles take theirs from others */
+    wgmode_complex eps[3][3]; /* at the wavelength */
+    wgmode_complex mu[3][3];
+} wgmode_region;
+
+typedef struct {
+    const char *input; /* the mesh's file, or "" */
+    double wavelength_um;
+    int triangles;
+    long unknowns; /* the size of the matrix that was factorised */
+    int mode_count;
+    int region_count;
+    int warning_count;
+    const char *const *warnings;
+    int note_count;
+    const char *const *notes;
+    const char *shortfall; /* why a mode was not reached; else null */
+    double assembly_seconds, factorisation_seconds, eigensolver_seconds, total_seconds;
+} wgmode_summary;
+
+typedef enum { WGMODE_KIND_GUIDED, WGMODE_KIND_LEAKY, WGMODE_KIND_BOX, WGMODE_KIND_EVANESCENT } wgmode_kind;
+
+typedef struct {
+    char label[16]; /* TE0, TM1, hybrid */
+    wgmode_kind kind;
+    bool converged;
+    wgmode_complex neff;
+    double neff_error, neff_imag_error, window_error;
+    double residual;
+    double loss_db_per_cm;
+    double group_index;
+    double te_fraction;
+    double area_um2;
+    const double *power_fraction; /* [region_count] */
+} wgmode_mode;
+
+WGMODE_API const wgmode_summary *wgmode_result_summary(const wgmode_result *result);
+/* These two return null for an index out of range. */
+WGMODE_API const wgmode_region *wgmode_result_region(const wgmode_result *result, int index);
+WGMODE_API const wgmode_mode *wgmode_result_mode(const wgmode_result *result, int index);
+
+/* ---- Output ---- */
+
+/* ---- The element matrices of Cojocaru's paper ---- */
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

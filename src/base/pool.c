@@ -1,0 +1,60 @@
+#include "base/pool.h"
+
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+union wg_pool_block {
+    union wg_pool_block *next;
+    max_align_t alignment;
+};
+
+void *wg_pool_take(wg_pool *pool, size_t count, size_t size) {
+    union wg_pool_block *block = NULL;
+    if (size == 0 || count <= (PTRDIFF_MAX - sizeof *block) / size)
+        block = calloc(1, sizeof *block + count * size);
+    if (!block) {
+        pool->failed = true;
+        return NULL;
+    }
+    block->next = pool->blocks;
+    pool->blocks = block;
+    return block + 1;
+}
+
+void *wg_pool_copy(wg_pool *pool, const void *items, size_t count, size_t size) {
+    void *copy = wg_pool_take(pool, count, size);
+    if (copy && count > 0)
+        memcpy(copy, items, count * size);
+    return copy;
+}
+
+char *wg_pool_vprint(wg_pool *pool, const char *format, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, again) + 1;
+    va_end(again);
+    char *text = wg_pool_take(pool, size, 1);
+    if (text)
+        vsnprintf(text, size, format, arguments);
+    return text;
+}
+
+char *wg_pool_print(wg_pool *pool, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = wg_pool_vprint(pool, format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+void wg_pool_release(wg_pool *pool) {
+    union wg_pool_block *block = pool->blocks;
+    *pool = (wg_pool){0};
+    while (block) {
+        union wg_pool_block *next = block->next;
+        free(block);
+        block = next;
+    }
+}

@@ -1,0 +1,49 @@
+/* A checked triangle mesh, as the user drew it.
+ * Side k of a triangle runs from its corner k to corner k + 1. Side k of triangle t has the number 3 t + k. */
+#ifndef WG_MESH_MESH_H
+#define WG_MESH_MESH_H
+
+#include "base/pool.h"
+#include "base/remarks.h"
+#include "wgmode.h"
+
+/* A physical surface, or an elementary one where the file has none. */
+typedef struct {
+    const char *name; /* UTF-8; the tag in decimal where the file gives no name */
+    int tag;
+} wg_mesh_region;
+
+/* The triangles that share an elementary surface and belong to the same regions. */
+typedef struct {
+    int surface;      /* the elementary tag */
+    int region_count; /* 0 for a surface in no physical group */
+    int *regions;
+} wg_mesh_patch;
+
+/* A physical curve. An inner edge is listed by one of its two sides. */
+typedef struct {
+    const char *name;
+    int tag;
+    int side_count;
+    int *sides;
+} wg_mesh_curve;
+
+struct wgmode_mesh {
+    wg_pool pool;
+    const char *source; /* the path as given, or "" */
+    double unit_um;
+    int node_count;
+    double (*nodes)[2]; /* corners only, all in use, in micrometres */
+    int triangle_count;
+    int (*triangles)[3]; /* counter-clockwise */
+    int *patch_of;       /* [triangle_count] */
+    int *across;         /* [3 triangle_count]: the neighbour's side, or -1 on the outline */
+    int patch_count, region_count, curve_count;
+    wg_mesh_patch *patches;
+    wg_mesh_region *regions; /* by rising tag */
+    wg_mesh_curve *curves;
+    bool has_physical_surfaces;
+    wg_remarks warnings, notes;
+};
+
+#endif
