@@ -166,6 +166,21 @@ WGMODE_API const wgmode_mode *wgmode_result_mode(const wgmode_result *result, in
 
 /* ---- The element matrices of Cojocaru's paper ---- */
 
+/* Integrals over one triangle, named by their two factors: UNx[i][j] is the integral of U_i dN_j/dx.
+ * N are the six nodal functions: the corners, then the middles of the edges 12, 23 and 31. (U, V) are the six edge
+ * functions: number k is l_k L_k grad L_(k+1), and number k + 3 is -l_k L_(k+1) grad L_k. */
+typedef struct {
+    double NN[6][6], NxNx[6][6], NyNy[6][6], NyNx[6][6], NNx[6][6], NNy[6][6]; /* eqs. 10 to 15 */
+    double UNx[6][6], VNx[6][6], UNy[6][6], VNy[6][6];                         /* eqs. 16 to 19 */
+    double UU[6][6], VV[6][6], UV[6][6];                                       /* eqs. 20 to 22 */
+    double UyUy[6][6], VxVx[6][6], UyVx[6][6];                                 /* eqs. 23 to 27 */
+} wgmode_paper_matrices;
+
+/* The corners are counter-clockwise. l_k is the length of the edge from corner k to the next, times edge_signs[k],
+ * which is +1 or -1. */
+WGMODE_API wgmode_status wgmode_paper_matrices_compute(const double corners[3][2], const int edge_signs[3],
+                                                       wgmode_paper_matrices *matrices, wgmode_error *error);
+
 #ifdef __cplusplus
 }
 #endif
