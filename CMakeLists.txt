@@ -47,6 +47,8 @@ if(program_sources)
   target_link_libraries(wgmode_program PRIVATE wgmode m)
 endif()
 
+include(cmake/Install.cmake)
+
 if(WGMODE_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -11,3 +11,8 @@ foreach(source ${unit_tests})
   target_compile_definitions(${name} PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+# Debian's own Python comes first: it is the one that sees Debian's pytest and h5py.
+find_program(WGMODE_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME program COMMAND ${WGMODE_PYTHON} -m pytest -q -rfEs ${CMAKE_CURRENT_SOURCE_DIR}/program)
+set_tests_properties(program PROPERTIES ENVIRONMENT WGMODE_PROGRAM=${PROJECT_BINARY_DIR}/wgmode)
