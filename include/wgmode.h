@@ -40,6 +40,19 @@ typedef struct {
     double re, im;
 } wgmode_complex;
 
+/* These ignore the locale, letter case and spaces around a number. Malformed text is WGMODE_BAD_ARGUMENT. */
+
+/* A whole number from 1. */
+WGMODE_API wgmode_status wgmode_parse_count(const char *text, int *count, wgmode_error *error);
+/* "1.5", "0.53+10.8i", "-2j" */
+WGMODE_API wgmode_status wgmode_parse_complex(const char *text, wgmode_complex *value, wgmode_error *error);
+/* A positive length: "1.55" (micrometres), "1550 nm". The units are nm, um (or with a mu), mm, cm and m. */
+WGMODE_API wgmode_status wgmode_parse_length(const char *text, double *length_um, wgmode_error *error);
+/* The name of a unit, "nm", or a length with one, "25.4 um". */
+WGMODE_API wgmode_status wgmode_parse_unit(const char *text, double *unit_um, wgmode_error *error);
+/* "193.4THz", "5 GHz". Gives the wavelength in vacuum. */
+WGMODE_API wgmode_status wgmode_parse_frequency(const char *text, double *wavelength_um, wgmode_error *error);
+
 /* ---- Meshes ---- */
 
 typedef struct wgmode_mesh wgmode_mesh;

@@ -1,0 +1,136 @@
+#include "base/number.h"
+
+#include "base/error.h"
+#include "base/text.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_DIGITS = 400, MAX_EXPONENT = 9999 };
+
+static bool is_digit(char letter) {
+    return letter >= '0' && letter <= '9';
+}
+
+static size_t count_digits(const char *text) {
+    return strspn(text, "0123456789");
+}
+
+/* Text copied from a paper has the Unicode minus sign. */
+static const char *skip_sign(const char *text, bool *negative) {
+    const char *rest = *text == '-' ? text + 1 : wg_after_prefix(text, "−");
+    *negative = rest != NULL;
+    return rest ? rest : text + (*text == '+');
+}
+
+static const char *scan_exponent(const char *text, int *exponent) {
+    *exponent = 0;
+    if (*text != 'e' && *text != 'E')
+        return text;
+    bool negative;
+    const char *digit = skip_sign(text + 1, &negative);
+    if (!is_digit(*digit))
+        return text;
+    for (; is_digit(*digit); digit++)
+        if (*exponent < MAX_EXPONENT)
+            *exponent = 10 * *exponent + (*digit - '0');
+    if (negative)
+        *exponent = -*exponent;
+    return digit;
+}
+
+/* strtod gets the digits without their point, which is all that the locale changes. */
+static const char *scan_unsigned(const char *text, int power, double *value) {
+    int whole = (int)count_digits(text);
+    const char *fraction = text + whole + (text[whole] == '.');
+    int decimals = (int)count_digits(fraction), exponent;
+    if (whole + decimals == 0 || whole > MAX_DIGITS || decimals > MAX_DIGITS)
+        return NULL;
+    const char *rest = scan_exponent(fraction + decimals, &exponent);
+    char digits[2 * MAX_DIGITS + 16];
+    snprintf(digits, sizeof digits, "%.*s%.*se%d", whole, text, decimals, fraction, exponent + power - decimals);
+    *value = strtod(digits, NULL);
+    return isfinite(*value) ? rest : NULL;
+}
+
+const char *wg_scan_real(const char *text, int power, double *value) {
+    bool negative;
+    const char *rest = scan_unsigned(wg_skip_spaces(skip_sign(wg_skip_spaces(text), &negative)), power, value);
+    /* No negative zero: it would put a square root on the other side of its branch cut. */
+    if (rest && negative && *value != 0)
+        *value = -*value;
+    return rest;
+}
+
+static const char *skip_imaginary_unit(const char *text) {
+    text = wg_skip_spaces(text);
+    return *text && strchr("ijIJ", *text) ? text + 1 : NULL;
+}
+
+const char *wg_scan_complex(const char *text, double complex *value) {
+    double first, second;
+    const char *rest = wg_scan_real(text, 0, &first);
+    if (!rest)
+        return NULL;
+    const char *end = skip_imaginary_unit(rest);
+    if (end) {
+        *value = 0.0 + first * I;
+        return end;
+    }
+    *value = first;
+    bool negative;
+    const char *sign = wg_skip_spaces(rest);
+    if (skip_sign(sign, &negative) == sign)
+        return rest;
+    end = wg_scan_real(sign, 0, &second);
+    if (!end)
+        return NULL;
+    *value = first + second * I;
+    return skip_imaginary_unit(end);
+}
+
+int wg_read_list(const char *text, int capacity, double complex *values) {
+    for (int count = 0; count < capacity; count++) {
+        text = wg_scan_complex(text, &values[count]);
+        if (!text)
+            return 0;
+        text = wg_skip_spaces(text);
+        if (*text != ',')
+            return *text ? 0 : count + 1;
+        text++;
+    }
+    return 0;
+}
+
+/* Nobody mixes decimal points with decimal commas. */
+static bool may_hold_decimal_comma(const char *text) {
+    const char *comma = strchr(text, ',');
+    return comma && comma > text && is_digit(comma[-1]) && is_digit(comma[1]) && !strchr(text, '.');
+}
+
+void wg_explain_number(wgmode_error *error, const char *text, const char *expected) {
+    wg_explain(error, WGMODE_BAD_ARGUMENT, "'%.200s' is not %s%s", text, expected,
+               may_hold_decimal_comma(text) ? ". If that is a decimal comma, write a point instead" : "");
+}
+
+wgmode_status wgmode_parse_complex(const char *text, wgmode_complex *value, wgmode_error *error) {
+    double complex number;
+    if (wg_read_list(text, 1, &number) != 1) {
+        wg_explain_number(error, text, "a number, such as 1.45 or 1.45+0.01i");
+        return WGMODE_BAD_ARGUMENT;
+    }
+    *value = (wgmode_complex){creal(number), cimag(number)};
+    return WGMODE_OK;
+}
+
+wgmode_status wgmode_parse_count(const char *text, int *count, wgmode_error *error) {
+    double number;
+    const char *rest = wg_scan_real(text, 0, &number);
+    if (!rest || *wg_skip_spaces(rest) || number < 1 || number > INT_MAX || number != floor(number))
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "'%.200s' is not a whole number from 1 to %d", text, INT_MAX);
+    *count = (int)number;
+    return WGMODE_OK;
+}

@@ -1,0 +1,97 @@
+#include "base/text.h"
+
+#include "base/error.h"
+
+#include <locale.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Makes room for `count` more bytes and a terminator. */
+static bool reserve(wg_text *text, size_t count) {
+    if (text->failed)
+        return false;
+    if (text->bytes && count < text->capacity - text->length)
+        return true;
+    size_t capacity = 2 * (text->length + count) + 64;
+    char *bytes = realloc(text->bytes, capacity);
+    if (!bytes) {
+        text->failed = true;
+        return false;
+    }
+    text->bytes = bytes;
+    text->capacity = capacity;
+    return true;
+}
+
+void wg_text_add(wg_text *text, const char *bytes, size_t count) {
+    if (!reserve(text, count))
+        return;
+    memcpy(text->bytes + text->length, bytes, count);
+    text->length += count;
+    text->bytes[text->length] = '\0';
+}
+
+void wg_text_print(wg_text *text, const char *format, ...) {
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain) {
+        text->failed = true;
+        return;
+    }
+    locale_t before = uselocale(plain);
+    va_list arguments;
+    va_start(arguments, format);
+    int count = vsnprintf(NULL, 0, format, arguments);
+    va_end(arguments);
+    text->failed |= count < 0;
+    if (reserve(text, (size_t)count)) {
+        va_start(arguments, format);
+        vsnprintf(text->bytes + text->length, (size_t)count + 1, format, arguments);
+        va_end(arguments);
+        text->length += (size_t)count;
+    }
+    uselocale(before);
+    freelocale(plain);
+}
+
+const char *wg_text_string(const wg_text *text) {
+    return text->bytes ? text->bytes : "";
+}
+
+wgmode_status wg_text_finish(wg_text *text, char **string, wgmode_error *error) {
+    *string = NULL;
+    wg_text_add(text, "", 0);
+    if (text->failed) {
+        wg_text_release(text);
+        return WG_NO_MEMORY(error);
+    }
+    *string = text->bytes;
+    *text = (wg_text){0};
+    return WGMODE_OK;
+}
+
+void wg_text_release(wg_text *text) {
+    free(text->bytes);
+    *text = (wg_text){0};
+}
+
+static int lower(char letter) {
+    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
+}
+
+const char *wg_after_prefix(const char *string, const char *prefix) {
+    for (; *prefix; string++, prefix++)
+        if (lower(*string) != lower(*prefix))
+            return NULL;
+    return string;
+}
+
+bool wg_same_letters(const char *a, const char *b) {
+    const char *rest = wg_after_prefix(a, b);
+    return rest && !*rest;
+}
+
+const char *wg_skip_spaces(const char *string) {
+    return string + strspn(string, " \t\r\n");
+}

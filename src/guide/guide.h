@@ -1,0 +1,48 @@
+/* What the user has said about a mesh. The files of this folder turn it into a layout. */
+#ifndef WG_GUIDE_GUIDE_H
+#define WG_GUIDE_GUIDE_H
+
+#include "guide/layout.h"
+
+typedef enum { WG_EPS, WG_MU, WG_PROPERTY_COUNT } wg_property;
+
+/* The sides of the box around the mesh. */
+typedef enum { WG_LEFT, WG_RIGHT, WG_BOTTOM, WG_TOP, WG_BOX_SIDE_COUNT } wg_box_side;
+
+/* A name by which the user calls a region or a curve. */
+typedef struct {
+    const char *name;
+    int tag;
+} wg_label;
+
+typedef struct {
+    wg_material *given[WG_PROPERTY_COUNT]; /* owned; null where there is none */
+    const char *faulty_spec;               /* the name holds this, but it is no valid material */
+    bool named_by_integer;                 /* the material comes from a name that may be meant as a mere number */
+} wg_guide_region;
+
+struct wgmode_guide {
+    wg_pool pool;
+    const wgmode_mesh *mesh;
+    double box[WG_BOX_SIDE_COUNT]; /* the coordinate of each side */
+    wg_label *region_labels;       /* [region_count]: "core" for "core=3.476" */
+    wg_guide_region *regions;      /* [region_count] */
+    wg_material *defaults[WG_PROPERTY_COUNT];
+    wg_label *curve_labels; /* [curve_count] */
+    /* A wall is 0 until it is set. */
+    wgmode_wall *curve_walls; /* [curve_count] */
+    wgmode_wall box_walls[WG_BOX_SIDE_COUNT];
+    wgmode_wall other_walls;
+};
+
+/* The longer side of the box, in micrometres. */
+double wg_guide_extent(const wgmode_guide *guide);
+
+/* The steps of wg_layout_resolve, in order. */
+wgmode_status wg_resolve_media(const wgmode_guide *guide, double wavelength_um, wg_pool *pool, wg_layout *layout,
+                               wgmode_error *error);
+wgmode_status wg_resolve_walls(const wgmode_guide *guide, wg_pool *pool, wg_layout *layout, wgmode_error *error);
+wgmode_status wg_check_scale(const wgmode_guide *guide, double wavelength_um, wg_pool *pool, wg_layout *layout,
+                             wgmode_error *error);
+
+#endif

@@ -1,0 +1,204 @@
+/* From the materials of regions to the medium of each patch. */
+#include "base/error.h"
+#include "guide/guide.h"
+#include "guide/names.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MAX_FLAGS_SHOWN = 6 };
+
+static const char *const flags[WG_PROPERTY_COUNT] = {"-m", "--mu"};
+
+static wgmode_status check_names(const wgmode_guide *guide, wgmode_error *error) {
+    for (int k = 0; k < guide->mesh->region_count; k++) {
+        if (!guide->regions[k].faulty_spec)
+            continue;
+        wg_material *material = NULL;
+        wgmode_error cause = {0};
+        wg_material_parse(guide->regions[k].faulty_spec, &material, &cause);
+        wg_material_free(material);
+        return WG_FAIL(error, WGMODE_BAD_INPUT,
+                       "in the name of region '%.100s', %.600s. Rename it, or override it with -m %d=INDEX",
+                       guide->mesh->regions[k].name, cause.message, guide->mesh->regions[k].tag);
+    }
+    return WGMODE_OK;
+}
+
+/* The first of the patch's regions that has the property, or -1. */
+static wgmode_status find_giver(const wgmode_guide *guide, const wg_mesh_patch *patch, wg_property property, int *giver,
+                                wgmode_error *error) {
+    *giver = -1;
+    const wg_material *chosen = NULL;
+    for (int k = 0; k < patch->region_count; k++) {
+        int region = patch->regions[k];
+        const wg_material *material = guide->regions[region].given[property];
+        if (material && !chosen) {
+            *giver = region;
+            chosen = material;
+        } else if (material && !wg_material_equal(chosen, material)) {
+            return WG_FAIL(error, WGMODE_BAD_INPUT,
+                           "regions '%.100s' and '%.100s' share triangles but have different %s, %.200s and %.200s. "
+                           "Give it to one of them only; %s default=... covers all triangles that have none",
+                           guide->region_labels[*giver].name, guide->region_labels[region].name,
+                           property == WG_EPS ? "materials" : "permeabilities", wg_material_text(chosen),
+                           wg_material_text(material), flags[property]);
+        }
+    }
+    return WGMODE_OK;
+}
+
+static wgmode_status choose_medium(const wgmode_guide *guide, const wg_mesh_patch *patch, wg_medium *medium,
+                                   wgmode_error *error) {
+    int eps, mu;
+    WG_TRY(find_giver(guide, patch, WG_EPS, &eps, error));
+    WG_TRY(find_giver(guide, patch, WG_MU, &mu, error));
+    medium->eps = eps >= 0 ? guide->regions[eps].given[WG_EPS] : guide->defaults[WG_EPS];
+    medium->mu = mu >= 0 ? guide->regions[mu].given[WG_MU] : guide->defaults[WG_MU];
+    if (!medium->mu)
+        medium->mu = wg_material_vacuum();
+    medium->region = eps < 0 && patch->region_count > 0 ? patch->regions[0] : eps;
+    return WGMODE_OK;
+}
+
+/* The flag as a shell takes it: by number where the name would need quotes or is not the region's alone. */
+static void suggest_flag(wg_text *text, const wgmode_guide *guide, int region) {
+    const wg_label *label = &guide->region_labels[region];
+    if (!label->name[0] || strpbrk(label->name, " \t\"'`$&|;<>()[]{}*?!#~\\="))
+        wg_text_print(text, " -m %d=INDEX", label->tag);
+    else
+        wg_text_print(text, " -m %s=INDEX", label->name);
+}
+
+static bool is_first_bare_patch_of_its_region(const wg_layout *layout, int patch) {
+    for (int k = 0; k < patch; k++)
+        if (!layout->media[k].eps && layout->media[k].region == layout->media[patch].region)
+            return false;
+    return true;
+}
+
+static wgmode_status refuse_bare_patches(const wgmode_guide *guide, const wg_layout *layout, wgmode_error *error) {
+    const wgmode_mesh *mesh = guide->mesh;
+    wg_text text = {0}, cure = {0};
+    int shown = 0;
+    for (int k = 0; k < mesh->patch_count && shown <= MAX_FLAGS_SHOWN; k++) {
+        int region = layout->media[k].region;
+        if (layout->media[k].eps || !is_first_bare_patch_of_its_region(layout, k))
+            continue;
+        wg_text_print(&text, "%s", shown ? ", " : "no material for ");
+        if (shown++ == MAX_FLAGS_SHOWN) {
+            wg_text_print(&text, "and more");
+            wg_text_print(&cure, " ...");
+        } else if (region < 0) {
+            wg_text_print(&text, "surface %d (which is in no physical group)", mesh->patches[k].surface);
+            wg_text_print(&cure, " -m default=INDEX");
+        } else {
+            wg_text_print(&text, "region '%s'", guide->region_labels[region].name);
+            suggest_flag(&cure, guide, region);
+        }
+    }
+    wg_text_print(&text, ". Add%s, with an INDEX such as 1.444. ", wg_text_string(&cure));
+    if (!mesh->has_physical_surfaces)
+        wg_text_print(&text, "The mesh has no physical groups: -m default=INDEX fills it all, and in Gmsh, "
+                             "Physical Surface(\"core\") = {1}; names a region. ");
+    wg_text_print(&text, "The regions are ");
+    wg_list_labels(&text, guide->region_labels, mesh->region_count);
+    wg_explain(error, WGMODE_BAD_INPUT, "%s", wg_text_string(&text));
+    wg_text_release(&text);
+    wg_text_release(&cure);
+    return WGMODE_BAD_INPUT;
+}
+
+static const wg_material *property_of(const wg_medium *medium, wg_property property) {
+    return property == WG_EPS ? medium->eps : medium->mu;
+}
+
+/* The region's own material, else the default if all its triangles have that; else null. */
+static const wg_material *region_material(const wgmode_guide *guide, const wg_layout *layout, int region,
+                                          wg_property property) {
+    if (guide->regions[region].given[property])
+        return guide->regions[region].given[property];
+    const wg_material *fallback = guide->defaults[property];
+    if (property == WG_MU && !fallback)
+        fallback = wg_material_vacuum();
+    for (int k = 0; k < guide->mesh->patch_count; k++)
+        for (int member = 0; member < guide->mesh->patches[k].region_count; member++)
+            if (guide->mesh->patches[k].regions[member] == region &&
+                property_of(&layout->media[k], property) != fallback)
+                return NULL;
+    return fallback;
+}
+
+static wg_tensor tensor_of(const wg_material *material, double wavelength_um) {
+    return wg_material_at(material, wavelength_um, (const double[2]){0, 0});
+}
+
+static void store_tensor(const wg_material *material, double wavelength_um, wgmode_complex entries[3][3]) {
+    wg_tensor tensor = tensor_of(material ? material : wg_material_vacuum(), wavelength_um);
+    for (int k = 0; k < 9; k++) {
+        double complex entry = tensor.at[k / 3][k % 3];
+        entries[k / 3][k % 3] = material ? (wgmode_complex){creal(entry), cimag(entry)} : (wgmode_complex){NAN, NAN};
+    }
+}
+
+/* Names become keys in the output, so regions that share one are told apart by their numbers. */
+static const char *unique_name(const wgmode_guide *guide, int region, wg_pool *pool) {
+    const wg_label *label = &guide->region_labels[region];
+    for (int k = 0; k < guide->mesh->region_count; k++)
+        if (k != region && strcmp(guide->region_labels[k].name, label->name) == 0)
+            return wg_pool_print(pool, "%s#%d", label->name, label->tag);
+    return wg_pool_print(pool, "%s", label->name);
+}
+
+static void describe_region(const wgmode_guide *guide, int index, double wavelength_um, wg_pool *pool,
+                            wg_layout *layout) {
+    wgmode_region *region = &layout->regions[index];
+    const wg_material *eps = region_material(guide, layout, index, WG_EPS);
+    region->name = unique_name(guide, index, pool);
+    region->tag = guide->region_labels[index].tag;
+    region->material = eps ? wg_pool_print(pool, "%s", wg_material_text(eps)) : NULL;
+    store_tensor(eps, wavelength_um, region->eps);
+    store_tensor(region_material(guide, layout, index, WG_MU), wavelength_um, region->mu);
+    if (guide->regions[index].named_by_integer)
+        wg_remark(&layout->notes, pool, "region %d is named '%s', which is taken as its refractive index", region->tag,
+                  guide->region_labels[index].name);
+}
+
+static void remark_on_property(const wgmode_guide *guide, wg_property property, double wavelength_um, wg_pool *pool,
+                               wg_layout *layout) {
+    bool default_is_used = false;
+    const wg_material *last_with_gain = NULL;
+    for (int k = 0; k < guide->mesh->patch_count; k++) {
+        const wg_material *material = property_of(&layout->media[k], property);
+        wg_tensor tensor = tensor_of(material, wavelength_um);
+        default_is_used |= material == guide->defaults[property];
+        if (material == last_with_gain || !wg_has_gain(&tensor))
+            continue;
+        last_with_gain = material;
+        wg_remark(&layout->notes, pool,
+                  "the %s %s has gain. Loss is a positive imaginary part here (n + ik): if you meant loss, change "
+                  "the sign",
+                  property == WG_EPS ? "material" : "permeability", wg_material_text(material));
+    }
+    if (guide->defaults[property] && !default_is_used)
+        wg_remark(&layout->notes, pool, "%s default=%s is not used: every triangle has its own", flags[property],
+                  wg_material_text(guide->defaults[property]));
+}
+
+wgmode_status wg_resolve_media(const wgmode_guide *guide, double wavelength_um, wg_pool *pool, wg_layout *layout,
+                               wgmode_error *error) {
+    const wgmode_mesh *mesh = guide->mesh;
+    WG_TRY(check_names(guide, error));
+    if (!WG_TAKE(pool, layout->media, mesh->patch_count) || !WG_TAKE(pool, layout->regions, mesh->region_count))
+        return WG_NO_MEMORY(error);
+    for (int k = 0; k < mesh->patch_count; k++)
+        WG_TRY(choose_medium(guide, &mesh->patches[k], &layout->media[k], error));
+    for (int k = 0; k < mesh->patch_count; k++)
+        if (!layout->media[k].eps)
+            return refuse_bare_patches(guide, layout, error);
+    for (int k = 0; k < mesh->region_count; k++)
+        describe_region(guide, k, wavelength_um, pool, layout);
+    remark_on_property(guide, WG_EPS, wavelength_um, pool, layout);
+    remark_on_property(guide, WG_MU, wavelength_um, pool, layout);
+    return WGMODE_OK;
+}

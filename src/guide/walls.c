@@ -1,0 +1,143 @@
+/* Walls: naming them, and from those names to the boundary condition on each side of a triangle. */
+#include "base/error.h"
+#include "guide/guide.h"
+#include "guide/names.h"
+
+#include <math.h>
+
+static const char *const box_side_names[WG_BOX_SIDE_COUNT] = {"left", "right", "bottom", "top"};
+
+/* Relative to the mesh's extent. It allows for coordinates that were stored in single precision. */
+static const double box_tolerance = 2e-7;
+
+static bool lies_on_box(const wgmode_guide *guide, int side, wg_box_side box_side) {
+    const wgmode_mesh *mesh = guide->mesh;
+    if (mesh->across[side] >= 0)
+        return false;
+    int axis = box_side == WG_LEFT || box_side == WG_RIGHT ? 0 : 1;
+    const double *start = mesh->nodes[mesh->triangles[side / 3][side % 3]];
+    const double *end = mesh->nodes[mesh->triangles[side / 3][(side + 1) % 3]];
+    double distance = fmax(fabs(start[axis] - guide->box[box_side]), fabs(end[axis] - guide->box[box_side]));
+    /* The second test keeps out a tiny edge that leaves the box's side at a corner. */
+    return distance <= box_tolerance * wg_guide_extent(guide) &&
+           fabs(end[axis] - start[axis]) < fabs(end[1 - axis] - start[1 - axis]);
+}
+
+static wgmode_status set_box_wall(wgmode_guide *guide, wg_box_side box_side, wgmode_wall wall, wgmode_error *error) {
+    for (int side = 0; side < 3 * guide->mesh->triangle_count; side++) {
+        if (lies_on_box(guide, side, box_side)) {
+            guide->box_walls[box_side] = wall;
+            return WGMODE_OK;
+        }
+    }
+    return WG_FAIL(error, WGMODE_BAD_INPUT,
+                   "the mesh's outline has no straight %s side along an axis; name the wall with a Physical Curve, or "
+                   "set all outer edges with --walls",
+                   box_side_names[box_side]);
+}
+
+static wgmode_status check_curve(const wgmode_mesh *mesh, const wg_mesh_curve *curve, wgmode_wall wall,
+                                 wgmode_error *error) {
+    if (curve->side_count == 0)
+        return WG_FAIL(error, WGMODE_BAD_INPUT,
+                       "curve '%.200s' runs along no edge of a triangle; in Gmsh, embed it with Curve{...} In "
+                       "Surface{...} or BooleanFragments",
+                       curve->name);
+    for (int k = 0; wall == WGMODE_WALL_PMC && k < curve->side_count; k++)
+        if (mesh->across[curve->sides[k]] >= 0)
+            return WG_FAIL(error, WGMODE_BAD_INPUT,
+                           "curve '%.200s' runs inside the mesh, where only a PEC sheet can be; for a PMC wall there, "
+                           "let the mesh end at it",
+                           curve->name);
+    return WGMODE_OK;
+}
+
+static wgmode_status refuse_curve(const wgmode_guide *guide, const char *word, int found, wgmode_error *error) {
+    wg_text list = {0};
+    wg_list_labels(&list, guide->curve_labels, guide->mesh->curve_count);
+    if (found == WG_NAME_AMBIGUOUS)
+        wg_explain(error, WGMODE_BAD_INPUT,
+                   "'%.200s' fits several curves that differ in letter case; give the exact name or the number: %s",
+                   word, wg_text_string(&list));
+    else
+        wg_explain(error, WGMODE_BAD_INPUT,
+                   "the mesh has no curve '%.200s'; give left, right, top, bottom or a physical curve: %s", word,
+                   guide->mesh->curve_count ? wg_text_string(&list) : "it has none");
+    wg_text_release(&list);
+    return WGMODE_BAD_INPUT;
+}
+
+wgmode_status wgmode_guide_set_wall(wgmode_guide *guide, const char *curve, wgmode_wall wall, wgmode_error *error) {
+    if (!guide || (wall != WGMODE_WALL_PEC && wall != WGMODE_WALL_PMC))
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "a wall needs a guide, and WGMODE_WALL_PEC or WGMODE_WALL_PMC");
+    if (!curve) {
+        guide->other_walls = wall;
+        return WGMODE_OK;
+    }
+    const wgmode_mesh *mesh = guide->mesh;
+    int found = wg_find_label(guide->curve_labels, mesh->curve_count, curve);
+    for (int k = 0; found == WG_NAME_UNKNOWN && k < WG_BOX_SIDE_COUNT; k++)
+        if (wg_same_letters(curve, box_side_names[k]))
+            return set_box_wall(guide, (wg_box_side)k, wall, error);
+    if (found < 0)
+        return refuse_curve(guide, curve, found, error);
+    for (int k = 0; k < mesh->curve_count; k++) {
+        if (wg_label_is_meant(guide->curve_labels, found, k, curve)) {
+            WG_TRY(check_curve(mesh, &mesh->curves[k], wall, error));
+            guide->curve_walls[k] = wall;
+        }
+    }
+    return WGMODE_OK;
+}
+
+typedef struct {
+    const wgmode_mesh *mesh;
+    unsigned char *kinds;
+    const char **named_by; /* [3 triangle_count]: the wall that set each side */
+} wall_marks;
+
+static wg_side_kind kind_of(wgmode_wall wall) {
+    return wall == WGMODE_WALL_PEC ? WG_SIDE_PEC : WG_SIDE_PMC;
+}
+
+static wgmode_status mark(wall_marks *marks, int side, wgmode_wall wall, const char *name, wgmode_error *error) {
+    if (marks->named_by[side] && marks->kinds[side] != kind_of(wall))
+        return WG_FAIL(error, WGMODE_BAD_INPUT,
+                       "walls '%.200s' and '%.200s' share edges, but one is PEC and the other PMC. Name only the "
+                       "smaller one, and set the remaining outer edges with --walls",
+                       marks->named_by[side], name);
+    marks->named_by[side] = name;
+    marks->kinds[side] = kind_of(wall);
+    if (marks->mesh->across[side] >= 0)
+        marks->kinds[marks->mesh->across[side]] = kind_of(wall);
+    return WGMODE_OK;
+}
+
+static wgmode_status mark_named_walls(const wgmode_guide *guide, wall_marks *marks, wgmode_error *error) {
+    const wgmode_mesh *mesh = guide->mesh;
+    for (int curve = 0; curve < mesh->curve_count; curve++)
+        for (int k = 0; guide->curve_walls[curve] && k < mesh->curves[curve].side_count; k++)
+            WG_TRY(
+                mark(marks, mesh->curves[curve].sides[k], guide->curve_walls[curve], mesh->curves[curve].name, error));
+    for (int k = 0; k < WG_BOX_SIDE_COUNT; k++)
+        for (int side = 0; guide->box_walls[k] && side < 3 * mesh->triangle_count; side++)
+            if (lies_on_box(guide, side, (wg_box_side)k))
+                WG_TRY(mark(marks, side, guide->box_walls[k], box_side_names[k], error));
+    return WGMODE_OK;
+}
+
+wgmode_status wg_resolve_walls(const wgmode_guide *guide, wg_pool *pool, wg_layout *layout, wgmode_error *error) {
+    const wgmode_mesh *mesh = guide->mesh;
+    int side_count = 3 * mesh->triangle_count;
+    wg_pool scratch = {0};
+    wall_marks marks = {.mesh = mesh};
+    if (!WG_TAKE(pool, marks.kinds, side_count) || !WG_TAKE(&scratch, marks.named_by, side_count))
+        return WG_NO_MEMORY(error);
+    wg_side_kind others = guide->other_walls ? kind_of(guide->other_walls) : WG_SIDE_WINDOW;
+    for (int side = 0; side < side_count; side++)
+        marks.kinds[side] = mesh->across[side] < 0 ? others : WG_SIDE_INNER;
+    layout->side_kinds = marks.kinds;
+    wgmode_status status = mark_named_walls(guide, &marks, error);
+    wg_pool_release(&scratch);
+    return status;
+}
