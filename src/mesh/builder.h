@@ -1,0 +1,55 @@
+/* What the steps of wg_mesh_build share. */
+#ifndef WG_MESH_BUILDER_H
+#define WG_MESH_BUILDER_H
+
+#include "base/error.h"
+#include "mesh/mesh.h"
+#include "mesh/raw.h"
+
+typedef struct {
+    const wg_raw_mesh *raw;
+    wgmode_mesh *mesh;
+    wgmode_error *error;
+    wg_pool scratch;
+    int *node_of;     /* [raw nodes]: the mesh's node, or -1 for one that is no corner */
+    int *element_of;  /* [triangle_count]: the raw element that it is, or is half of */
+    int *next_copy;   /* [raw elements]: a repeat of the same element, as MSH 2.2 has for each further group; or -1 */
+    wg_table side_of; /* from the pair (start node, end node) */
+} wg_builder;
+
+/* Fills patches, patch_of, regions and curves. */
+wgmode_status wg_build_groups(wg_builder *builder);
+/* Refuses triangles that overlap, or that touch other than at shared nodes. */
+wgmode_status wg_check_contacts(wg_builder *builder);
+
+/* Explains bad input, after the file's name. */
+void wg_builder_explain(const wg_builder *builder, const char *format, ...) __attribute__((format(printf, 2, 3)));
+#define WG_REFUSE(builder, ...) (wg_builder_explain(builder, __VA_ARGS__), WGMODE_BAD_INPUT)
+
+/* A short text for a message, returned by value. */
+typedef struct {
+    char text[160];
+} wg_phrase;
+
+/* "(x, y)" in the unit that the mesh was drawn in. */
+wg_phrase wg_builder_place(const wg_builder *builder, const double point[2]);
+/* "element 7 of surface 2 (core)", or "triangle 7" for arrays. */
+wg_phrase wg_builder_element(const wg_builder *builder, int element);
+/* The advice that fits where the mesh came from. */
+const char *wg_builder_cure_for_joins(const wg_builder *builder);
+
+/* Twice the area of the triangle a b c, positive if it is counter-clockwise. */
+static inline double wg_turn(const double a[2], const double b[2], const double c[2]) {
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+}
+
+static inline double wg_squared_distance(const double a[2], const double b[2]) {
+    return (b[0] - a[0]) * (b[0] - a[0]) + (b[1] - a[1]) * (b[1] - a[1]);
+}
+
+/* For step 0 the node where a side starts, for 1 where it ends, for 2 the one opposite. */
+static inline int wg_side_node(const wgmode_mesh *mesh, int side, int step) {
+    return mesh->triangles[side / 3][(side % 3 + step) % 3];
+}
+
+#endif
