@@ -177,6 +177,13 @@ WGMODE_API const wgmode_mode *wgmode_result_mode(const wgmode_result *result, in
 
 /* ---- Output ---- */
 
+/* Writes the HDF5 file that ParaView opens if its name ends in .hdf. It appears whole or not at all, so a failure
+ * leaves an earlier file as it was. `command` is kept in the file as a record, and may be null. */
+WGMODE_API wgmode_status wgmode_result_save(const wgmode_result *result, const char *path, const char *command,
+                                            wgmode_error *error);
+/* Fails as saving to `path` would, so that this is known before a long solve. It changes no file. */
+WGMODE_API wgmode_status wgmode_check_writable(const char *path, wgmode_error *error);
+
 /* ---- The element matrices of Cojocaru's paper ---- */
 
 /* Integrals over one triangle, named by their two factors: UNx[i][j] is the integral of U_i dN_j/dx.
