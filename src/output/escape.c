@@ -1,0 +1,121 @@
+#include "output/escape.h"
+
+#include "base/number.h"
+
+#include <math.h>
+#include <string.h>
+
+void wg_add_real(wg_text *text, double value, const char *missing) {
+    if (!isfinite(value)) {
+        wg_text_print(text, "%s", missing);
+        return;
+    }
+    size_t start = text->length;
+    for (int digits = 15; digits <= 17; digits++) {
+        text->length = start;
+        wg_text_print(text, "%.*g", digits, value == 0 ? 0 : value);
+        if (text->failed)
+            return;
+        double again;
+        if (wg_scan_real(text->bytes + start, 0, &again) && again == value)
+            break;
+    }
+    if (!strpbrk(text->bytes + start, ".e"))
+        wg_text_print(text, ".0");
+}
+
+void wg_add_quantity(wg_text *text, const wg_quantity *quantity, const wgmode_mode *mode, int index,
+                     const char *missing) {
+    double value = wg_quantity_number(quantity, mode, index);
+    if (quantity->type == WG_QUANTITY_REAL || isnan(value))
+        wg_add_real(text, value, missing);
+    else if (quantity->type == WG_QUANTITY_FLAG)
+        wg_text_print(text, "%s", value != 0 ? "true" : "false");
+    else
+        wg_text_print(text, "%.0f", value);
+}
+
+typedef struct {
+    unsigned code;
+    const char *bytes; /* valid UTF-8 */
+    size_t length;
+} character;
+
+/* Moves `string` past one character, or past one byte that starts none (RFC 3629). */
+static character next_character(const char **string) {
+    static const unsigned smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    const char *start = *string;
+    unsigned code = (unsigned char)start[0];
+    size_t length = code < 0x80 ? 1 : code < 0xc0 ? 0 : code < 0xe0 ? 2 : code < 0xf0 ? 3 : code < 0xf8 ? 4 : 0;
+    if (length > 1)
+        code &= 0x7fU >> length;
+    size_t taken = 1;
+    for (; taken < length && ((unsigned char)start[taken] & 0xc0) == 0x80; taken++)
+        code = code << 6 | ((unsigned char)start[taken] & 0x3f);
+    if (taken != length || code < smallest[length] || code > 0x10ffff || (code >= 0xd800 && code < 0xe000)) {
+        *string = start + 1;
+        return (character){0xfffd, "\xef\xbf\xbd", 3};
+    }
+    *string = start + length;
+    return (character){code, start, length};
+}
+
+static bool is_control(unsigned code) {
+    return code < 0x20 || (code >= 0x7f && code < 0xa0);
+}
+
+void wg_add_json_string(wg_text *text, const char *string) {
+    if (!string) {
+        wg_text_print(text, "null");
+        return;
+    }
+    wg_text_add(text, "\"", 1);
+    while (*string) {
+        character next = next_character(&string);
+        if (is_control(next.code))
+            wg_text_print(text, "\\u%04x", next.code);
+        else if (next.code == '"' || next.code == '\\')
+            wg_text_print(text, "\\%c", next.bytes[0]);
+        else
+            wg_text_add(text, next.bytes, next.length);
+    }
+    wg_text_add(text, "\"", 1);
+}
+
+void wg_add_csv_cell(wg_text *text, const char *prefix, const char *string) {
+    const char *quote = strpbrk(string, ",\"\r\n") ? "\"" : "";
+    wg_text_print(text, "%s%s", quote, prefix);
+    while (*string) {
+        character next = next_character(&string);
+        if (next.code == '"')
+            wg_text_add(text, "\"", 1);
+        wg_text_add(text, next.bytes, next.length);
+    }
+    wg_text_print(text, "%s", quote);
+}
+
+void wg_add_printable(wg_text *text, const char *string) {
+    while (*string) {
+        character next = next_character(&string);
+        if (is_control(next.code))
+            wg_text_add(text, "?", 1);
+        else
+            wg_text_add(text, next.bytes, next.length);
+    }
+}
+
+/* wcwidth depends on the locale. This knows the combining accents and the main East Asian blocks. */
+static int width_of(unsigned code) {
+    if (code >= 0x300 && code < 0x370)
+        return 0;
+    bool wide =
+        (code >= 0x2e80 && code < 0xa4d0) || (code >= 0xac00 && code < 0xd7a4) || (code >= 0xff01 && code < 0xff61);
+    return wide ? 2 : 1;
+}
+
+int wg_display_width(const char *string) {
+    int width = 0;
+    while (*string)
+        width += width_of(next_character(&string).code);
+    return width;
+}

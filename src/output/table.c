@@ -1,0 +1,231 @@
+/* The table of modes. It shows a column only where some mode has something to say in it. */
+#include "output/table.h"
+
+#include "output/columns.h"
+#include "output/escape.h"
+
+#include <math.h>
+
+enum { TITLE_ROWS = 2, MAX_POWER_COLUMNS = 4, PLAIN_DECIMALS = 6, LOSS_DIGITS = 4, IMAGINARY_DIGITS = 6 };
+
+typedef struct {
+    const wgmode_mode *mode;
+    int index;
+    double wavelength_um;
+} row;
+
+static int clamp(double value, int lowest, int highest) {
+    return (int)fmax(lowest, fmin(highest, value));
+}
+
+/* The decimals that an error leaves right, and one more: three for 0.005. */
+static double decimals_for(double error) {
+    return floor(-log10(error)) + 1;
+}
+
+static void add_fixed(wg_text *cell, double value, int decimals) {
+    if (isfinite(value))
+        wg_text_print(cell, "%.*f", decimals, fabs(value) < 0.5 * pow(10, -decimals) ? 0 : value);
+}
+
+/* Keeps trailing zeros, since they are significant, but no trailing point. */
+static void add_significant(wg_text *cell, double value, int digits) {
+    if (!isfinite(value))
+        return;
+    double exponent = floor(log10(fabs(value) * (1 + 0.5 * pow(10, -digits))));
+    if (value == 0)
+        wg_text_print(cell, "0");
+    else if (exponent < -3 || exponent >= digits)
+        wg_text_print(cell, "%.*e", digits - 1, value);
+    else
+        wg_text_print(cell, "%.*f", digits - 1 - (int)exponent, value);
+}
+
+/* Two digits, rounded up, so that it stays a bound. */
+static void add_bound(wg_text *cell, const char *prefix, double bound) {
+    if (!isfinite(bound))
+        return;
+    double last_digit = pow(10, floor(log10(bound)) - 1);
+    wg_text_print(cell, "%s%.1e", prefix, last_digit > 0 ? last_digit * ceil(bound / last_digit - 1e-9) : bound);
+}
+
+/* Im neff, or a multiple of it. */
+static void add_decay(wg_text *cell, const wgmode_mode *mode, double scale, int most_digits) {
+    double size = fabs(mode->neff.im), error = mode->neff_imag_error;
+    if (error > size) {
+        add_bound(cell, "< ", scale * (size + error));
+        return;
+    }
+    int digits = error > 0 ? clamp(floor(log10(size)) + 1 + decimals_for(error), 1, most_digits) : most_digits;
+    add_significant(cell, scale * mode->neff.im, digits);
+}
+
+static void add_index(wg_text *cell, const row *at) {
+    wg_text_print(cell, "%d", at->index);
+}
+
+static void add_label(wg_text *cell, const row *at) {
+    wg_text_print(cell, "%s", at->mode->label);
+}
+
+static void add_kind(wg_text *cell, const row *at) {
+    wg_text_print(cell, "%s", wg_kind_name(at->mode->kind));
+}
+
+static void add_neff(wg_text *cell, const row *at) {
+    double error = at->mode->neff_error;
+    add_fixed(cell, at->mode->neff.re, isnan(error) ? PLAIN_DECIMALS : clamp(decimals_for(error), 0, 14));
+}
+
+static void add_neff_error(wg_text *cell, const row *at) {
+    add_bound(cell, "", at->mode->neff_error);
+}
+
+static void add_window_error(wg_text *cell, const row *at) {
+    add_bound(cell, "", at->mode->window_error);
+}
+
+static void add_imaginary(wg_text *cell, const row *at) {
+    if (at->mode->neff.im != 0)
+        add_decay(cell, at->mode, 1, IMAGINARY_DIGITS);
+}
+
+/* dB/cm = (20 / ln 10) k0 Im neff, with k0 in 1/cm. A bound needs the factor where the loss itself is zero. */
+static void add_loss(wg_text *cell, const row *at) {
+    if (!isnan(at->mode->loss_db_per_cm))
+        add_decay(cell, at->mode, 20 / M_LN10 * 2e4 * M_PI / at->wavelength_um, LOSS_DIGITS);
+}
+
+static void add_group_index(wg_text *cell, const row *at) {
+    add_fixed(cell, at->mode->group_index, 4);
+}
+
+static void add_te_fraction(wg_text *cell, const row *at) {
+    add_fixed(cell, 100 * at->mode->te_fraction, 1);
+}
+
+static void add_area(wg_text *cell, const row *at) {
+    add_significant(cell, at->mode->area_um2, 4);
+}
+
+static void add_remark(wg_text *cell, const row *at) {
+    if (!at->mode->converged)
+        wg_text_print(cell, "not converged");
+}
+
+typedef struct {
+    const char *title, *units;
+    bool flush_right;
+    void (*add)(wg_text *cell, const row *at); /* null for a region's share of the power */
+} column;
+
+/* Where a mode has no value, a column with a title shows a dash. */
+static const column leading_columns[] = {
+    {"mode", "", true, add_index},
+    {"label", "", false, add_label},
+    {"kind", "", false, add_kind},
+    {"neff", "", false, add_neff},
+    {"error", "", true, add_neff_error},
+    {"window", "error", true, add_window_error},
+    {"Im neff", "", true, add_imaginary},
+    {"loss", "dB/cm", true, add_loss},
+    {"group", "index", true, add_group_index},
+    {"TE", "%", true, add_te_fraction},
+    {"area", "um^2", true, add_area},
+};
+static const column remark_column = {"", "", false, add_remark};
+enum { LEADING_COLUMNS = sizeof leading_columns / sizeof *leading_columns };
+enum { MAX_COLUMNS = LEADING_COLUMNS + MAX_POWER_COLUMNS + 1 };
+
+typedef struct {
+    const wg_report_point *point;
+    int count;
+    column columns[MAX_COLUMNS];
+    int regions[MAX_COLUMNS];
+    bool flush_right[MAX_COLUMNS];
+} table;
+
+static void add_value(wg_text *cell, const table *shown, int place, int index) {
+    const wgmode_mode *mode = &shown->point->modes[index];
+    if (shown->columns[place].add)
+        shown->columns[place].add(cell, &(row){mode, index, shown->point->summary->wavelength_um});
+    else
+        add_fixed(cell, 100 * mode->power_fraction[shown->regions[place]], 1);
+}
+
+static void add_cell(wg_text *cell, int line, int place, const void *context) {
+    const table *shown = context;
+    const column *chosen = &shown->columns[place];
+    if (line < TITLE_ROWS) {
+        wg_text_print(cell, "%s", line == 0 ? chosen->title : chosen->units);
+        return;
+    }
+    add_value(cell, shown, place, line - TITLE_ROWS);
+    if (cell->length == 0 && chosen->title[0])
+        wg_text_print(cell, "-");
+}
+
+/* Appends the column unless it is empty. Trial cells go to `scratch`. */
+static void offer(table *shown, column candidate, int region, wg_text *scratch) {
+    int place = shown->count;
+    shown->columns[place] = candidate;
+    shown->regions[place] = region;
+    shown->flush_right[place] = candidate.flush_right;
+    size_t length = scratch->length;
+    for (int index = 0; index < shown->point->summary->mode_count && scratch->length == length; index++)
+        add_value(scratch, shown, place, index);
+    shown->count += scratch->length > length;
+}
+
+static double largest_share(const wg_report_point *point, int region) {
+    double share = 0;
+    for (int index = 0; index < point->summary->mode_count; index++)
+        share = fmax(share, fabs(point->modes[index].power_fraction[region]));
+    return share;
+}
+
+static bool is_among_the_brightest(const wg_report_point *point, int region) {
+    double share = largest_share(point, region);
+    int brighter = 0;
+    for (int other = 0; other < point->summary->region_count && brighter < MAX_POWER_COLUMNS; other++) {
+        double other_share = largest_share(point, other);
+        brighter += other_share > share || (other_share == share && other < region);
+    }
+    return brighter < MAX_POWER_COLUMNS;
+}
+
+static void add_modes(wg_text *text, const wg_report_point *point) {
+    int region_count = point->summary->region_count;
+    table shown = {.point = point};
+    wg_text scratch = {0};
+    for (int k = 0; k < LEADING_COLUMNS; k++)
+        offer(&shown, leading_columns[k], 0, &scratch);
+    for (int region = 0; region_count > 1 && region < region_count; region++)
+        if (is_among_the_brightest(point, region))
+            offer(&shown, (column){point->regions[region].name, "power %", true, NULL}, region, &scratch);
+    offer(&shown, remark_column, 0, &scratch);
+    text->failed |= scratch.failed;
+    wg_text_release(&scratch);
+    wg_add_columns(text, &(wg_columns){.row_count = TITLE_ROWS + point->summary->mode_count,
+                                       .column_count = shown.count,
+                                       .add_cell = add_cell,
+                                       .context = &shown,
+                                       .flush_right = shown.flush_right});
+    if (region_count > MAX_POWER_COLUMNS)
+        wg_text_print(text, "\nThe power in all %d regions is in --json and --csv.\n", region_count);
+}
+
+static void add_point(wg_text *text, const wg_report_point *point) {
+    wg_text_print(text, "\n");
+    if (point->summary->mode_count > 0)
+        add_modes(text, point);
+    else
+        wg_text_print(text, "No modes.\n");
+    if (point->summary->shortfall) {
+        wg_text_print(text, "\nIncomplete: ");
+        wg_add_printable(text, point->summary->shortfall);
+        wg_text_print(text, "\n");
+    }
+}
+
+const wg_report_format wg_table_format = {.head = wg_add_table_header, .point = add_point};
