@@ -9,12 +9,15 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { SEVERAL_PARTITIONS = -1 };
+
 typedef struct {
     wg_scanner in;
     wg_raw_mesh *raw;
     int version; /* 2 or 4; 0 before $MeshFormat */
     /* For each dimension, indices into raw->entities: by tag in version 4, by tag and group in version 2. */
     wg_table entities[3];
+    int partition; /* that of the surfaces: 0 while none is known, SEVERAL_PARTITIONS once they differ */
 } parser;
 
 static bool ok(const parser *p) {
@@ -134,6 +137,11 @@ static void read_element_nodes(parser *p, uint64_t tag, const wg_element_shape *
         wg_scan_need_memory(in, wg_raw_add_element(p->raw, tag, shape, entity, nodes));
 }
 
+static void note_partition(parser *p, int dimension, int partition) {
+    if (dimension == 2 && partition > 0)
+        p->partition = p->partition == 0 || p->partition == partition ? partition : SEVERAL_PARTITIONS;
+}
+
 /* ---- Version 2 ---- */
 
 /* The count that opens a section is a line of text, even in a binary file. */
@@ -168,13 +176,16 @@ static void read_parametric_nodes_2(parser *p) {
     read_node_list_2(p, true);
 }
 
-/* An element's labels are its physical group (0 for none), its elementary entity, and then its partitions. */
+/* An element's labels are its physical group (0 for none), its elementary entity, the number of its partitions,
+ * the one that owns it, and the others. */
 static void read_element_2(parser *p, uint64_t tag, const wg_element_shape *shape, int label_count) {
     int labels[2] = {0, 0};
     for (int i = 0; i < label_count && ok(p); i++) {
         int label = wg_scan_int(&p->in, "an element's group or entity");
         if (i < 2)
             labels[i] = abs(label);
+        if (i == 3)
+            note_partition(p, shape->dimension, label);
     }
     wg_raw_entity entity = {shape->dimension, labels[1], labels[0] != 0, labels};
     read_element_nodes(p, tag, shape, intern_entity(p, wg_table_pair(labels[1], labels[0]), entity));
@@ -216,7 +227,8 @@ static void read_entity_4(parser *p, int dimension, bool partitioned) {
         is_cut = wg_scan_int(in, "a dimension") > dimension;
         int parent = wg_scan_int(in, "an entity's tag");
         entity.tag = is_cut ? tag : parent;
-        skip_ints(p, "partitions", 1);
+        for (int left = wg_scan_count(in, "partitions", 1, INT_MAX); left > 0 && ok(p); left--)
+            note_partition(p, dimension, wg_scan_int(in, "a partition's tag"));
     }
     skip_doubles(p, dimension == 0 ? 3 : 6, "a coordinate");
     for (int left = wg_scan_count(in, "groups of one entity", 1, WG_MAX_ENTITY_GROUPS); left > 0; left--) {
@@ -244,9 +256,12 @@ static void read_entities_4(parser *p) {
 }
 
 static void read_partitioned_entities_4(parser *p) {
-    wg_scan_size(&p->in, "the number of partitions");
+    uint64_t partitions = wg_scan_size(&p->in, "the number of partitions");
     skip_ints(p, "ghost entities", 2);
     read_entity_list_4(p, true);
+    if (partitions > 1 && p->partition > 0)
+        wg_scan_fail(&p->in, "the file holds only partition %d of %llu: save the mesh whole, without -part_split",
+                     p->partition, (unsigned long long)partitions);
 }
 
 /* Returns how many nodes it read. A block lists all its tags, then all its positions. */
@@ -392,6 +407,7 @@ wgmode_status wg_msh_parse(const char *bytes, size_t size, const char *source, w
     else if (raw->elements.count == 0)
         wg_scan_fail(&p.in, "the file ends without any elements: it is truncated, or was saved before meshing "
                             "(gmsh -2)");
+    raw->may_be_partial = p.version == 2 && p.partition > 0; /* version 2 does not say how many there are */
     for (int dimension = 0; dimension < 3; dimension++)
         wg_table_release(&p.entities[dimension]);
     return p.in.status;

@@ -59,6 +59,7 @@ typedef struct {
 typedef struct {
     wg_pool pool;
     bool from_arrays; /* not from Gmsh, so advice about Gmsh is no help */
+    bool may_be_partial; /* all of it is in one partition, of an unknown number */
     WG_RAW_LIST(wg_raw_node) nodes;
     WG_RAW_LIST(wg_raw_element) elements;
     WG_RAW_LIST(int) element_nodes; /* indices into nodes */
