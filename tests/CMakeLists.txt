@@ -12,6 +12,12 @@ foreach(source ${unit_tests})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+# The Gmsh SDK is the mesh reader's second opinion.
+find_library(GMSH_LIBRARY gmsh REQUIRED)
+find_path(GMSH_INCLUDE_DIR gmshc.h REQUIRED)
+target_include_directories(test_mesh_gmsh SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})
+target_link_libraries(test_mesh_gmsh PRIVATE ${GMSH_LIBRARY})
+
 # Debian's own Python comes first: it is the one that sees Debian's pytest and h5py.
 find_program(WGMODE_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME program COMMAND ${WGMODE_PYTHON} -m pytest -q -rfEs ${CMAKE_CURRENT_SOURCE_DIR}/program)

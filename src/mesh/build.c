@@ -233,7 +233,8 @@ static wgmode_status build(wg_builder *builder, const char *source) {
     WG_TRY(warn_of_pieces(builder));
     WG_TRY(wg_build_groups(builder));
     if (raw->may_be_partial)
-        wg_remark(&mesh->warnings, &mesh->pool, "the file holds a single partition, which may be only a part of the "
+        wg_remark(&mesh->warnings, &mesh->pool,
+                  "the file holds a single partition, which may be only a part of the "
                   "mesh: save the mesh whole, without -part_split");
     return mesh->pool.failed ? WG_NO_MEMORY(builder->error) : WGMODE_OK;
 }

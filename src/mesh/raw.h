@@ -58,7 +58,7 @@ typedef struct {
 /* Zero-initialise it, and fill it through the functions below. */
 typedef struct {
     wg_pool pool;
-    bool from_arrays; /* not from Gmsh, so advice about Gmsh is no help */
+    bool from_arrays;    /* not from Gmsh, so advice about Gmsh is no help */
     bool may_be_partial; /* all of it is in one partition, of an unknown number */
     WG_RAW_LIST(wg_raw_node) nodes;
     WG_RAW_LIST(wg_raw_element) elements;

@@ -92,7 +92,7 @@ static void read_bytes(wg_scanner *scanner, void *value, size_t size, const char
     scanner->at += size;
 }
 
-/* The digits of `word` from `first` on. */
+/* The digits of `word` from `first` on. No file ends in a number, so one that reaches the end has been cut short. */
 static uint64_t whole_number(wg_scanner *scanner, wg_span word, size_t first, uint64_t limit, const char *what) {
     uint64_t value = 0;
     bool valid = word.length > first && word.length - first < 20; /* 19 digits cannot overflow */
@@ -100,7 +100,7 @@ static uint64_t whole_number(wg_scanner *scanner, wg_span word, size_t first, ui
         valid = word.at[i] >= '0' && word.at[i] <= '9';
         value = 10 * value + (uint64_t)(word.at[i] & 0xf);
     }
-    if (valid && value <= limit)
+    if (valid && value <= limit && scanner->at < scanner->end)
         return value;
     wg_scan_unexpected(scanner, word, what);
     return 0;
@@ -138,7 +138,7 @@ double wg_scan_double(wg_scanner *scanner, const char *what) {
     if (wg_span_is(word, "0")) /* every z of a plane mesh */
         return 0;
     char text[128], *stop = NULL; /* strtod needs a terminator, which the file lacks */
-    if (word.length > 0 && word.length < sizeof text) {
+    if (word.length > 0 && word.length < sizeof text && scanner->at < scanner->end) {
         memcpy(text, word.at, word.length);
         text[word.length] = '\0';
         value = strtod(text, &stop);
