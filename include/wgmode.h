@@ -60,6 +60,7 @@ typedef struct wgmode_mesh wgmode_mesh;
 /* Reads MSH 2.2 or 4.1, text or binary. `unit_um` is the length of the file's unit. */
 WGMODE_API wgmode_status wgmode_mesh_read(const char *path, double unit_um, wgmode_mesh **mesh, wgmode_error *error);
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): each count stands beside its array
 typedef struct {
     size_t size;
     int node_count;
