@@ -1,0 +1,18 @@
+/* The matrix of one triangle, in the hierarchical basis: by rows the test functions, column-major. The real and the
+ * imaginary part are computed apart, since the basis is real. */
+#ifndef WG_ELEMENT_MATRIX_H
+#define WG_ELEMENT_MATRIX_H
+
+#include "element/form.h"
+
+/* One part of the couplings at a point. */
+typedef struct {
+    double at[WG_COMPONENTS][WG_COMPONENTS];
+} wg_couplings;
+
+/* For a straight, uniform triangle: a sum of the table's integrals. */
+void wg_matrix_uniform(const wg_table *table, const wg_couplings *couplings, double *matrix);
+/* With couplings[point], by quadrature. `work` holds point_count x function_count doubles. */
+void wg_matrix_varying(const wg_table *table, const wg_couplings *couplings, double *work, double *matrix);
+
+#endif

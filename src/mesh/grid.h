@@ -1,0 +1,51 @@
+/* The triangles that the solver works on. Each cell is a part of a root triangle, which alone knows the geometry.
+ * Cells are joined only through their sides, numbered as in mesh.h, so a cut makes a sheet and doubles its vertices. */
+#ifndef WG_MESH_GRID_H
+#define WG_MESH_GRID_H
+
+#include "mesh/mesh.h"
+
+#include <complex.h>
+
+typedef struct {
+    double corners[3][2];
+    int patch;
+} wg_root;
+
+typedef struct {
+    int root;
+    int order;
+    double corners[3][3]; /* counter-clockwise, in area coordinates of the root */
+} wg_cell;
+
+typedef struct {
+    int root_count, cell_count, vertex_count;
+    wg_root *roots;
+    wg_cell *cells;
+    int *across;          /* [3 cell_count]: the neighbour's side, or -1 */
+    unsigned char *marks; /* [3 cell_count]: what the caller says of a side without a neighbour; else 0 */
+    int *vertex_of;       /* [3 cell_count]: the vertex where each side starts */
+} wg_grid;
+
+typedef struct {
+    double position[2];
+    double complex jacobian[2][2]; /* [i][j] is dx_i / dL_(j+1), for the cell's own area coordinates */
+} wg_place;
+
+static inline int wg_next_side(int side) {
+    return side % 3 == 2 ? side - 2 : side + 1;
+}
+
+static inline const wg_root *wg_root_of(const wg_grid *grid, int cell) {
+    return &grid->roots[grid->cells[cell].root];
+}
+
+/* One cell for each triangle, cut apart wherever marks[side] is not 0. False if memory runs out. */
+bool wg_grid_from_mesh(const wgmode_mesh *mesh, const unsigned char *marks, int order, wg_pool *pool, wg_grid *grid);
+/* Numbers the vertices from `across`. */
+bool wg_grid_find_vertices(wg_grid *grid, wg_pool *pool);
+wg_place wg_grid_place(const wg_grid *grid, int cell, const double point[3]);
+void wg_grid_corners(const wg_grid *grid, int cell, double corners[3][2]);
+double wg_grid_side_length(const wg_grid *grid, int side);
+
+#endif

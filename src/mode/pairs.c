@@ -1,0 +1,212 @@
+#include "mode/pairs.h"
+
+#include "base/error.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MAX_GROUP = 12 };
+
+/* Bilinear forms y_i . X x_j between the members of a group, column-major. */
+enum { NORM, DEFECT, AXIAL, POLARISATION, FORM_COUNT };
+
+typedef struct {
+    int first, size;
+    double complex forms[FORM_COUNT][MAX_GROUP * MAX_GROUP];
+} group;
+
+typedef struct {
+    double centre, width;
+} x_range;
+
+static x_range range_of(const wg_grid *grid) {
+    double low = INFINITY, high = -INFINITY;
+    for (int root = 0; root < grid->root_count; root++)
+        for (int k = 0; k < 3; k++) {
+            low = fmin(low, grid->roots[root].corners[k][0]);
+            high = fmax(high, grid->roots[root].corners[k][0]);
+        }
+    return (x_range){(low + high) / 2, high - low};
+}
+
+/* The polarisation form is that of Ex^2 - Ey^2. `emphasis` grows with |x|, so that it also tells apart the even and
+ * the odd member of a pair such as HE21, in which x and y have equal shares. */
+static void add_point(const wg_view *view, int point, double emphasis, group *g) {
+    const wg_point *at = wg_view_point(view, point);
+    const double complex *beta = view->fields->beta + g->first;
+    wgmode_field field = view->fields->space->physics->field;
+    wg_state x[MAX_GROUP], y[MAX_GROUP], flux[MAX_GROUP];
+    double complex right[MAX_GROUP][3], left[MAX_GROUP][3], other[3];
+    for (int k = 0; k < g->size; k++) {
+        x[k] = wg_view_state(view, view->right, point, g->first + k);
+        y[k] = wg_view_state(view, view->left, point, g->first + k);
+        flux[k] = wg_flux(&at->form, &x[k]);
+        wg_physical_fields(WGMODE_FIELD_E, at, &x[k], &flux[k], right[k], other);
+        wg_physical_fields(WGMODE_FIELD_E, at, &y[k], &flux[k], left[k], other);
+    }
+    double weight = view->table->weights[point], sign = field == WGMODE_FIELD_E ? 1 : -1;
+    for (int j = 0; j < g->size; j++)
+        for (int i = 0; i < g->size; i++) {
+            int entry = i + g->size * j;
+            double complex slope = weight * wg_slope_density(&at->form, &y[i], &x[j], &flux[j]);
+            g->forms[NORM][entry] += slope * conj(beta[i] + beta[j]) / wg_abs2(beta[i] + beta[j]);
+            g->forms[DEFECT][entry] += weight * (wg_dot(y[i].d, flux[j].d) - wg_dot(y[i].v, flux[j].v));
+            g->forms[AXIAL][entry] += weight * y[i].v[2] * flux[j].v[2];
+            g->forms[POLARISATION][entry] += sign * emphasis * weight * at->form.p.at[2][2] * at->determinant *
+                                             at->determinant * (left[i][0] * right[j][0] - left[i][1] * right[j][1]);
+        }
+}
+
+static bool integrate_forms(const wg_fields *fields, group *groups, int count, wg_pool *pool) {
+    const wg_grid *grid = &fields->space->grid;
+    x_range range = range_of(grid);
+    wg_view view;
+    if (!wg_view_open(&view, fields, pool))
+        return false;
+    for (int cell = 0; cell < grid->cell_count && count > 0; cell++) {
+        wg_view_visit(&view, cell, WG_RULE_MATRIX);
+        for (int point = 0; point < view.table->point_count; point++) {
+            double offset =
+                (wg_grid_place(grid, cell, view.table->points[point]).position[0] - range.centre) / range.width;
+            for (int k = 0; k < count; k++)
+                add_point(&view, point, 1 + fabs(offset), &groups[k]);
+        }
+    }
+    return true;
+}
+
+/* The eigenpairs of NORM^-1 form, by falling real part. They are NaN if the norm is singular. */
+static wgmode_status diagonalise(const group *g, const double complex *form, double complex *values,
+                                 double complex *vectors, wgmode_error *error) {
+    size_t n = (size_t)g->size;
+    double complex norm[MAX_GROUP * MAX_GROUP], ratio[MAX_GROUP * MAX_GROUP];
+    memcpy(norm, g->forms[NORM], sizeof norm);
+    memcpy(ratio, form, n * n * sizeof *form);
+    if (!wg_solve_block(WG_COMPLEX, g->size, (double *)norm, g->size, g->size, (double *)ratio, g->size)) {
+        for (size_t k = 0; k < n; k++)
+            values[k] = NAN;
+        return WGMODE_OK;
+    }
+    WG_TRY(wg_eigenpairs(WG_COMPLEX, g->size, (double *)ratio, g->size, values, vectors, error));
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = i + 1; j < n; j++)
+            for (size_t k = 0; k <= n && creal(values[j]) > creal(values[i]); k++) {
+                double complex *a = k < n ? &vectors[k + n * i] : &values[i],
+                               *b = k < n ? &vectors[k + n * j] : &values[j];
+                double complex kept = *a;
+                *a = *b;
+                *b = kept;
+            }
+    return WGMODE_OK;
+}
+
+/* In the linear problem it is chi = psi / beta that mixes; that keeps the modes orthogonal to rounding. */
+static void mix_columns(const wg_fields *fields, const group *g, const double complex *mixture, double complex *array) {
+    const wg_space *space = fields->space;
+    const double complex *beta = fields->beta + g->first;
+    int n = g->size;
+    double complex by_block[2][MAX_GROUP * MAX_GROUP];
+    for (int k = 0; k < n * n; k++) {
+        by_block[WG_TRANSVERSE][k] = mixture[k];
+        by_block[WG_AXIAL][k] = space->physics->quadratic ? mixture[k] : mixture[k] * beta[k / n] / beta[k % n];
+    }
+    for (int cell = 0; cell < space->grid.cell_count; cell++) {
+        size_t axial = space->first_row[cell] + wg_block_start(space->grid.cells[cell].order, WG_AXIAL);
+        for (size_t row = space->first_row[cell]; row < space->first_row[cell + 1]; row++) {
+            double complex *members = array + row * fields->count + g->first, mixed[MAX_GROUP];
+            for (int j = 0; j < n; j++) {
+                mixed[j] = 0;
+                for (int i = 0; i < n; i++)
+                    mixed[j] += members[i] * by_block[row >= axial][i + n * j];
+            }
+            memcpy(members, mixed, n * sizeof *mixed);
+        }
+    }
+}
+
+/* X becomes X S, and Y becomes Y (N S)^-T, so that Y . N X stays diagonal. */
+static void mix(wg_fields *fields, const group *g, const double complex *mixture) {
+    int n = g->size;
+    mix_columns(fields, g, mixture, fields->right);
+    if (fields->left == fields->right)
+        return;
+    double complex product[MAX_GROUP * MAX_GROUP], dual[MAX_GROUP * MAX_GROUP] = {0};
+    wg_gemm(WG_COMPLEX, WG_TRANSPOSED, WG_TRANSPOSED, n, n, n, 1, (const double *)mixture, n,
+            (const double *)g->forms[NORM], n, 0, (double *)product, n);
+    for (int k = 0; k < n; k++)
+        dual[k + n * k] = 1;
+    if (wg_solve_block(WG_COMPLEX, n, (double *)product, n, n, (double *)dual, n))
+        mix_columns(fields, g, dual, fields->left);
+}
+
+/* Where the split is below rounding, the polarisation decides. */
+static wgmode_status separate(wg_fields *fields, const group *g, wgmode_error *error) {
+    int n = g->size;
+    double complex form[MAX_GROUP * MAX_GROUP], values[MAX_GROUP], vectors[MAX_GROUP * MAX_GROUP];
+    for (int k = 0; k < n * n; k++) {
+        int mirrored = fields->left == fields->right ? k / n + n * (k % n) : k;
+        form[k] = -(g->forms[DEFECT][k] + g->forms[DEFECT][mirrored]) / 2 + 1e-13 * g->forms[POLARISATION][k];
+    }
+    WG_TRY(diagonalise(g, form, values, vectors, error));
+    if (!isnan(creal(values[0])))
+        mix(fields, g, vectors);
+    return WGMODE_OK;
+}
+
+wgmode_status wg_separate_clusters(wg_fields *fields, wgmode_error *error) {
+    wg_pool pool = {0};
+    group *groups;
+    int count = 0;
+    if (!WG_TAKE(&pool, groups, fields->count / 2))
+        return WG_NO_MEMORY(error);
+    double complex *beta = fields->beta;
+    for (int first = 0, size; first < fields->count; first += size) {
+        for (size = 1; size < MAX_GROUP && first + size < fields->count; size++)
+            if (cabs(beta[first + size] - beta[first]) > 1e-9 * cabs(beta[first]))
+                break;
+        for (int k = 1; k < size; k++)
+            beta[first + k] = beta[first];
+        if (size > 1)
+            groups[count++] = (group){.first = first, .size = size};
+    }
+    wgmode_status status = integrate_forms(fields, groups, count, &pool) ? WGMODE_OK : WG_NO_MEMORY(error);
+    for (int k = 0; k < count && status == WGMODE_OK; k++)
+        status = separate(fields, &groups[k], error);
+    wg_pool_release(&pool);
+    return status;
+}
+
+/* Symmetry that makes two modes degenerate gives all their mixtures the same share of axial field. A hybrid TE-TM
+ * pair, or TE01 beside HE21, fails that test. A coupler's supermodes pass it, but have the same polarisation. */
+static wgmode_status polarise(wg_fields *fields, const group *g, bool *turned, wgmode_error *error) {
+    double complex axial[2], shares[2], vectors[4];
+    WG_TRY(diagonalise(g, g->forms[AXIAL], axial, vectors, error));
+    WG_TRY(diagonalise(g, g->forms[POLARISATION], shares, vectors, error));
+    bool alike = cabs(axial[0] - axial[1]) <= 0.1 * (cabs(axial[0]) + cabs(axial[1])) + 1e-12;
+    *turned = alike && creal(shares[0]) > 0 && creal(shares[1]) < 0 &&
+              cabs(shares[0] + shares[1]) < 0.5 * cabs(shares[0] - shares[1]);
+    if (*turned)
+        mix(fields, g, vectors);
+    return WGMODE_OK;
+}
+
+wgmode_status wg_polarise_pairs(wg_fields *fields, const double *errors, wgmode_error *error) {
+    wg_pool pool = {0};
+    group *groups;
+    int count = 0;
+    if (!WG_TAKE(&pool, groups, fields->count))
+        return WG_NO_MEMORY(error);
+    for (int first = 0; first + 1 < fields->count; first++)
+        if (cabs(fields->beta[first] - fields->beta[first + 1]) <= fmax(errors[first], errors[first + 1]))
+            groups[count++] = (group){.first = first, .size = 2};
+    wgmode_status status = integrate_forms(fields, groups, count, &pool) ? WGMODE_OK : WG_NO_MEMORY(error);
+    for (int k = 0, free_from = 0; k < count && status == WGMODE_OK; k++) {
+        bool turned = false;
+        if (groups[k].first >= free_from)
+            status = polarise(fields, &groups[k], &turned, error);
+        if (turned)
+            free_from = groups[k].first + 2;
+    }
+    wg_pool_release(&pool);
+    return status;
+}

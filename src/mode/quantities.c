@@ -1,0 +1,94 @@
+#include "mode/quantities.h"
+
+#include "mode/balance.h"
+
+#include <math.h>
+
+/* Integrals of one mode, with lengths times k0. */
+typedef struct {
+    double squares[3], fourth_power; /* of the components of E, and of |E| */
+    double complex power;
+    double power_modulus;
+    double complex energy, slope;
+    double *patch_powers;
+} integrals;
+
+static void add_cell(const wg_view *view, int patch, integrals *sums) {
+    const wg_fields *fields = view->fields;
+    for (int point = 0; point < view->table->point_count; point++) {
+        const wg_point *at = wg_view_point(view, point);
+        double weight = view->table->weights[point], area = weight * creal(at->determinant);
+        for (int mode = 0; mode < fields->count; mode++) {
+            integrals *sum = &sums[mode];
+            wg_state x = wg_view_state(view, view->right, point, mode),
+                     y = wg_view_state(view, view->left, point, mode);
+            wg_state flux = wg_flux(&at->form, &x);
+            sum->energy += weight * 2 * wg_dot(y.v, flux.v);
+            sum->slope += weight * wg_slope_density(&at->form, &y, &x, &flux);
+            double complex E[3], H[3], power = weight * wg_power_density(&x, &flux);
+            wg_physical_fields(fields->space->physics->field, at, &x, &flux, E, H);
+            double intensity = 0;
+            for (int k = 0; k < 3; k++) {
+                intensity += wg_abs2(E[k]);
+                sum->squares[k] += area * wg_abs2(E[k]);
+            }
+            sum->fourth_power += area * intensity * intensity;
+            sum->power += power;
+            sum->power_modulus += sqrt(wg_abs2(power));
+            sum->patch_powers[patch] += creal(power);
+        }
+    }
+}
+
+static bool describe(const integrals *sum, double complex beta, double k0, const wgmode_mesh *mesh, wg_pool *pool,
+                     wgmode_mode *mode) {
+    bool propagates = wg_propagates(beta, creal(sum->power) / sum->power_modulus);
+    double intensity = sum->squares[0] + sum->squares[1] + sum->squares[2], *fractions;
+    if (!WG_TAKE(pool, fractions, mesh->region_count))
+        return false;
+    for (int patch = 0; patch < mesh->patch_count; patch++)
+        for (int k = 0; k < mesh->patches[patch].region_count; k++)
+            fractions[mesh->patches[patch].regions[k]] +=
+                propagates ? sum->patch_powers[patch] / creal(sum->power) : NAN;
+    mode->power_fraction = fractions;
+    mode->neff = (wgmode_complex){creal(beta), cimag(beta)};
+    mode->loss_db_per_cm = 20 / M_LN10 * k0 * 1e4 * cimag(beta);
+    /* d beta / d k0 = -y . (dQ / dk0) x / y . Q'(beta) x */
+    mode->group_index = propagates ? creal(sum->energy / sum->slope) : NAN;
+    mode->te_fraction = sum->squares[0] / (sum->squares[0] + sum->squares[1]);
+    mode->area_um2 = intensity * intensity / sum->fourth_power / (k0 * k0);
+    if (!propagates)
+        mode->kind = WGMODE_KIND_EVANESCENT;
+    return true;
+}
+
+/* A mode that carries no power gets 1 W of the modulus of its complex power density. */
+static double amplitude_for_one_watt(const integrals *sum, const wgmode_mode *mode, double k0) {
+    double power = mode->kind == WGMODE_KIND_EVANESCENT ? sum->power_modulus : fabs(creal(sum->power));
+    return sqrt(2 * wg_vacuum_impedance * k0 * k0 * 1e12 / power);
+}
+
+bool wg_measure_modes(wg_fields *fields, const wgmode_mesh *mesh, wg_pool *pool, wgmode_mode *modes) {
+    const wg_grid *grid = &fields->space->grid;
+    double k0 = fields->space->physics->k0;
+    wg_pool scratch = {0};
+    wg_view view;
+    integrals *sums;
+    double complex(*factors)[2];
+    bool done = wg_view_open(&view, fields, &scratch) && WG_TAKE(&scratch, sums, fields->count) &&
+                WG_TAKE(&scratch, factors, fields->count);
+    for (int mode = 0; done && mode < fields->count; mode++)
+        done = WG_TAKE(&scratch, sums[mode].patch_powers, mesh->patch_count);
+    for (int cell = 0; done && cell < grid->cell_count; cell++) {
+        wg_view_visit(&view, cell, WG_RULE_QUARTIC);
+        add_cell(&view, wg_root_of(grid, cell)->patch, sums);
+    }
+    for (int mode = 0; done && mode < fields->count; mode++) {
+        done = describe(&sums[mode], fields->beta[mode], k0, mesh, pool, &modes[mode]);
+        factors[mode][0] = factors[mode][1] = amplitude_for_one_watt(&sums[mode], &modes[mode], k0);
+    }
+    if (done)
+        wg_fields_scale(fields, (const double complex(*)[2])factors);
+    wg_pool_release(&scratch);
+    return done;
+}

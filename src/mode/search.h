@@ -1,0 +1,25 @@
+/* Finds the modes that were asked for, and shows that none between them is missing. */
+#ifndef WG_MODE_SEARCH_H
+#define WG_MODE_SEARCH_H
+
+#include "mode/window.h"
+
+/* All values are of neff^2. */
+typedef struct {
+    int count;
+    bool has_target; /* find those nearest to the target; else the highest */
+    double complex target;
+    double floor; /* without a target: once there is a mode above this, none below is needed */
+    bool careful; /* a second try: another shift, and stable pivoting */
+} wg_goal;
+
+typedef struct {
+    int count; /* the best first; it may end with the twin of the last one asked for */
+    wg_eigenpair *pairs;
+    bool exhausted; /* the grid has no further modes */
+} wg_findings;
+
+wgmode_status wg_search(const wg_space *space, const wg_goal *goal, wg_pool *pool, wg_findings *findings,
+                        wg_timings *timings, wgmode_error *error);
+
+#endif

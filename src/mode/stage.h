@@ -1,0 +1,23 @@
+/* One grid, solved: its modes, checked and in order. */
+#ifndef WG_MODE_STAGE_H
+#define WG_MODE_STAGE_H
+
+#include "mode/balance.h"
+#include "mode/search.h"
+
+/* A mode with a larger residual has not converged. */
+static const double wg_residual_limit = 1e-6;
+
+typedef struct {
+    wg_pool pool;
+    wg_space space;
+    wg_fields fields;     /* by falling Re neff^2, ties by Im neff */
+    wg_balance *balances; /* [mode] */
+    int spare;            /* the mode that is there only as the twin of another, or -1 */
+    bool exhausted;
+} wg_stage;
+
+/* The stage's space must be there. */
+wgmode_status wg_stage_solve(wg_stage *stage, const wg_goal *goal, wg_timings *timings, wgmode_error *error);
+
+#endif
