@@ -1,0 +1,191 @@
+/* The result file, as docs/file-format.md describes it. Its tables have a row per point; one result is one point. */
+#include "base/error.h"
+#include "base/pool.h"
+#include "mode/result.h"
+#include "output/quantities.h"
+#include "output/vtkhdf.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { FORMAT_VERSION = 1 };
+
+typedef struct {
+    const wgmode_result *result;
+    const char *command;
+} content;
+
+/* Its functions skip what they lack the memory for; that shows in pool.failed at the end. */
+typedef struct {
+    wg_hdf *file;
+    wg_pool pool;
+    const wgmode_result *result;
+    const wgmode_summary *summary;
+} writer;
+
+static void write_mode_row(writer *w, const char *group, const char *name, const char *units, wg_hdf_type type,
+                           const void *row) {
+    wg_hdf_dataset(w->file, group, name, units, (wg_hdf_array){type, row, 2, {1, (size_t)w->summary->mode_count}});
+}
+
+static void write_quantity(writer *w, const wg_quantity *quantity) {
+    const int count = w->summary->mode_count;
+    wg_hdf_type type = WG_HDF_INT; /* also for flags, which are padded with -1 */
+    if (quantity->type == WG_QUANTITY_TEXT)
+        type = WG_HDF_TEXT;
+    else if (quantity->type == WG_QUANTITY_REAL)
+        type = strcmp(quantity->key, "neff") == 0 ? WG_HDF_COMPLEX : WG_HDF_DOUBLE;
+    void *row = wg_pool_take(&w->pool, (size_t)count, sizeof(wgmode_complex));
+    if (!row)
+        return;
+    for (int i = 0; i < count; i++) {
+        const wgmode_mode *mode = wgmode_result_mode(w->result, i);
+        if (type == WG_HDF_TEXT)
+            ((const char **)row)[i] = wg_quantity_text(quantity, mode);
+        else if (type == WG_HDF_COMPLEX)
+            ((wgmode_complex *)row)[i] = mode->neff;
+        else if (type == WG_HDF_DOUBLE)
+            ((double *)row)[i] = wg_quantity_number(quantity, mode, i);
+        else
+            ((int *)row)[i] = (int)wg_quantity_number(quantity, mode, i);
+    }
+    write_mode_row(w, "/modes", quantity->key, quantity->units, type, row);
+}
+
+/* A user's name as one step of a path: "/", "%" and a lone "." are written as in a URL. */
+static const char *escape_name(wg_pool *pool, const char *name) {
+    char *escaped = wg_pool_take(pool, 3 * strlen(name) + 1, 1), *end = escaped;
+    for (const char *at = name; escaped && *at; at++)
+        if (*at == '/' || *at == '%' || strcmp(name, ".") == 0)
+            end += snprintf(end, 4, "%%%02X", (unsigned)*at);
+        else
+            *end++ = *at;
+    return escaped;
+}
+
+/* Gmsh lets regions share a name. All but the first of them get "#TAG" after it, as in a URL. */
+static const char *region_dataset_name(writer *w, int index) {
+    const wgmode_region *region = wgmode_result_region(w->result, index);
+    const char *name = escape_name(&w->pool, region->name);
+    for (int earlier = 0; name && earlier < index; earlier++)
+        if (strcmp(wgmode_result_region(w->result, earlier)->name, region->name) == 0)
+            return wg_pool_print(&w->pool, "%s%%23%d", name, region->tag);
+    return name;
+}
+
+static void write_power_fractions(writer *w) {
+    static const char group[] = "/modes/power_fraction";
+    wg_hdf_text_attribute(w->file, group, ".", "units", "1");
+    double *row = NULL;
+    if (!WG_TAKE(&w->pool, row, w->summary->mode_count))
+        return;
+    for (int region = 0; region < w->summary->region_count; region++) {
+        for (int i = 0; i < w->summary->mode_count; i++)
+            row[i] = wgmode_result_mode(w->result, i)->power_fraction[region];
+        const char *name = region_dataset_name(w, region);
+        if (name)
+            write_mode_row(w, group, name, "1", WG_HDF_DOUBLE, row);
+    }
+}
+
+static void write_list(writer *w, const char *group, const char *name, const char *units, wg_hdf_type type,
+                       const void *items, int count) {
+    wg_hdf_dataset(w->file, group, name, units, (wg_hdf_array){type, items, 1, {(size_t)count}});
+}
+
+static void write_points(writer *w) {
+    const wgmode_summary *summary = w->summary;
+    const int64_t unknowns = summary->unknowns;
+    const char *shortfall = summary->shortfall ? summary->shortfall : "";
+    write_list(w, "/points", "wavelength_um", "um", WG_HDF_DOUBLE, &summary->wavelength_um, 1);
+    write_list(w, "/points", "triangles", "1", WG_HDF_INT, &summary->triangles, 1);
+    write_list(w, "/points", "unknowns", "1", WG_HDF_INT64, &unknowns, 1);
+    write_list(w, "/points", "mode_count", "1", WG_HDF_INT, &summary->mode_count, 1);
+    write_list(w, "/points", "error", "", WG_HDF_TEXT, &shortfall, 1);
+    wg_hdf_group(w->file, "/parameters");
+}
+
+static void write_scalar(writer *w, const char *group, const char *name, const char *units, wg_hdf_type type,
+                         const void *value) {
+    wg_hdf_dataset(w->file, group, name, units, (wg_hdf_array){.type = type, .data = value});
+}
+
+static void write_settings(writer *w, const char *group) {
+    const wgmode_options *options = wg_result_options(w->result);
+    const wgmode_complex guess = options->has_guess ? options->guess : (wgmode_complex){NAN, NAN};
+    const char *field = options->field == WGMODE_FIELD_H ? "H" : "E";
+    const char *element = options->element == WGMODE_ELEMENT_KOSHIBA ? "koshiba" : "complete";
+    write_scalar(w, group, "wavelength_um", "um", WG_HDF_DOUBLE, &options->wavelength_um);
+    write_scalar(w, group, "neff_guess", "1", WG_HDF_COMPLEX, &guess);
+    write_scalar(w, group, "modes", "1", WG_HDF_INT, &options->modes);
+    write_scalar(w, group, "field", "", WG_HDF_TEXT, &field);
+    write_scalar(w, group, "element", "", WG_HDF_TEXT, &element);
+}
+
+static void write_regions(writer *w, const char *group) {
+    const int count = w->summary->region_count;
+    const char **names = NULL, **materials = NULL;
+    int *tags = NULL;
+    wgmode_complex(*eps)[3][3] = NULL, (*mu)[3][3] = NULL;
+    if (!WG_TAKE(&w->pool, names, count) || !WG_TAKE(&w->pool, materials, count) || !WG_TAKE(&w->pool, tags, count) ||
+        !WG_TAKE(&w->pool, eps, count) || !WG_TAKE(&w->pool, mu, count))
+        return;
+    for (int i = 0; i < count; i++) {
+        const wgmode_region *region = wgmode_result_region(w->result, i);
+        names[i] = region->name;
+        materials[i] = region->material ? region->material : "";
+        tags[i] = region->tag;
+        memcpy(eps[i], region->eps, sizeof *eps);
+        memcpy(mu[i], region->mu, sizeof *mu);
+    }
+    write_list(w, group, "name", "", WG_HDF_TEXT, names, count);
+    write_list(w, group, "material", "", WG_HDF_TEXT, materials, count);
+    write_list(w, group, "tag", "1", WG_HDF_INT, tags, count);
+    wg_hdf_dataset(w->file, group, "eps", "1", (wg_hdf_array){WG_HDF_COMPLEX, eps, 3, {(size_t)count, 3, 3}});
+    wg_hdf_dataset(w->file, group, "mu", "1", (wg_hdf_array){WG_HDF_COMPLEX, mu, 3, {(size_t)count, 3, 3}});
+}
+
+static void write_arrays(writer *w, const char *group) {
+    static const wg_hdf_type types[] = {
+        [WG_ARRAY_INT] = WG_HDF_INT, [WG_ARRAY_DOUBLE] = WG_HDF_DOUBLE, [WG_ARRAY_COMPLEX] = WG_HDF_COMPLEX};
+    for (int i = 0; i < wg_result_array_count(w->result); i++) {
+        const wg_result_array *source = wg_result_array_at(w->result, i);
+        wg_hdf_array array = {.type = types[source->type], .data = source->data, .rank = source->rank};
+        memcpy(array.shape, source->shape, (size_t)source->rank * sizeof *array.shape);
+        wg_hdf_dataset(w->file, group, source->name, source->units, array);
+        wg_hdf_text_attribute(w->file, group, source->name, "description", source->description);
+    }
+}
+
+static wgmode_status fill(wg_hdf *file, const void *opaque, wgmode_error *error) {
+    const content *saved = opaque;
+    writer w = {.file = file, .result = saved->result, .summary = wgmode_result_summary(saved->result)};
+    const int version = FORMAT_VERSION;
+    wg_hdf_attribute(file, "/", ".", "format_version", (wg_hdf_array){.type = WG_HDF_INT, .data = &version});
+    wg_hdf_text_attribute(file, "/", ".", "wgmode_version", wgmode_version());
+    wg_hdf_text_attribute(file, "/", ".", "command", saved->command);
+    wg_hdf_text_attribute(file, "/", ".", "input", w.summary->input);
+    write_list(&w, "/", "warnings", "", WG_HDF_TEXT, w.summary->warnings, w.summary->warning_count);
+    write_list(&w, "/", "notes", "", WG_HDF_TEXT, w.summary->notes, w.summary->note_count);
+    for (int i = 0; i < wg_quantity_count; i++)
+        write_quantity(&w, &wg_quantities[i]);
+    write_power_fractions(&w);
+    write_points(&w);
+    write_settings(&w, "/solutions/0/settings");
+    write_regions(&w, "/solutions/0/regions");
+    write_arrays(&w, "/solutions/0");
+
+    bool failed = w.pool.failed;
+    wg_pool_release(&w.pool);
+    return failed ? WG_NO_MEMORY(error) : wg_vtkhdf_write(file, saved->result, error);
+}
+
+wgmode_status wgmode_result_save(const wgmode_result *result, const char *path, const char *command,
+                                 wgmode_error *error) {
+    if (!result)
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "there is no result to save");
+    WG_TRY(wgmode_check_writable(path, error));
+    return wg_hdf_save(path, fill, &(content){result, command ? command : ""}, error);
+}
