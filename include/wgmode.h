@@ -185,6 +185,21 @@ WGMODE_API wgmode_status wgmode_result_save(const wgmode_result *result, const c
 /* Fails as saving to `path` would, so that this is known before a long solve. It changes no file. */
 WGMODE_API wgmode_status wgmode_check_writable(const char *path, wgmode_error *error);
 
+typedef enum { WGMODE_FORMAT_TABLE, WGMODE_FORMAT_JSON, WGMODE_FORMAT_CSV } wgmode_format;
+
+typedef struct {
+    size_t size;
+    wgmode_format format;
+    bool wavelength_is_default; /* the table then says that nobody chose it */
+} wgmode_report_options;
+#define WGMODE_REPORT_OPTIONS_INIT                                                                                     \
+    { .size = sizeof(wgmode_report_options) }
+
+/* The text that the program prints, in UTF-8. Null options give the table. Release it with wgmode_text_free. */
+WGMODE_API wgmode_status wgmode_result_report(const wgmode_result *result, const wgmode_report_options *options,
+                                              char **text, wgmode_error *error);
+WGMODE_API void wgmode_text_free(char *text);
+
 /* ---- The element matrices of Cojocaru's paper ---- */
 
 /* Integrals over one triangle, named by their two factors: UNx[i][j] is the integral of U_i dN_j/dx.

@@ -1,0 +1,47 @@
+#include "messages.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+void cli_say(const char *format, ...) {
+    char line[4096];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    /* A message may quote a name from a file, which must not break the line or steer the terminal. */
+    for (char *letter = line; *letter; letter++)
+        if ((unsigned char)*letter < ' ' || *letter == '\x7f')
+            *letter = '?';
+    fprintf(stderr, "wgmode: %s\n", line);
+}
+
+cli_exit cli_fail(const char *option, const wgmode_error *error) {
+    if (option)
+        cli_say("error: --%s: %s", option, error->message);
+    else
+        cli_say("error: %s", error->message);
+    return error->status == WGMODE_BAD_ARGUMENT ? CLI_WRONG_COMMAND : CLI_UNUSABLE;
+}
+
+cli_exit cli_out_of_memory(void) {
+    cli_say("error: out of memory");
+    return CLI_UNUSABLE;
+}
+
+cli_exit cli_flush_output(void) {
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return CLI_DONE;
+    cli_say("error: cannot write to standard output: %s", strerror(errno));
+    return CLI_UNUSABLE;
+}
+
+wgmode_status cli_refuse(wgmode_error *error, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    return error->status = WGMODE_BAD_ARGUMENT;
+}

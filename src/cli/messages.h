@@ -1,0 +1,21 @@
+/* What the program says on standard error, and how it ends. */
+#ifndef WG_CLI_MESSAGES_H
+#define WG_CLI_MESSAGES_H
+
+#include "wgmode.h"
+
+typedef enum { CLI_DONE = 0, CLI_UNUSABLE = 1, CLI_WRONG_COMMAND = 2, CLI_NOT_REACHED = 3 } cli_exit;
+
+/* One line, after "wgmode: ". */
+void cli_say(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* Reports a failure, after the option that caused it unless that is null. Gives the exit status for it. */
+cli_exit cli_fail(const char *option, const wgmode_error *error);
+cli_exit cli_out_of_memory(void);
+/* Reports it if standard output could not take what was printed. */
+cli_exit cli_flush_output(void);
+
+/* Fills `error` for a wrong command line, and gives its status. */
+wgmode_status cli_refuse(wgmode_error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+#endif

@@ -1,0 +1,160 @@
+/* To add an option: a function that stores it in the request, and a row in the table at the end. */
+#include "options.h"
+
+#include "messages.h"
+
+#include <string.h>
+#include <strings.h>
+
+/* Whether the value is the second of the two words. */
+static wgmode_status choose(const cli_use *use, const char *first, const char *second, bool *is_second) {
+    *is_second = strcasecmp(use->value, second) == 0;
+    if (*is_second || strcasecmp(use->value, first) == 0)
+        return WGMODE_OK;
+    return cli_refuse(use->error, "'%s' is neither %s nor %s", use->value, first, second);
+}
+
+static wgmode_status set_wavelength(const cli_use *use) {
+    use->request->report.wavelength_is_default = false;
+    return wgmode_parse_length(use->value, &use->request->solve.wavelength_um, use->error);
+}
+
+static wgmode_status set_frequency(const cli_use *use) {
+    use->request->report.wavelength_is_default = false;
+    return wgmode_parse_frequency(use->value, &use->request->solve.wavelength_um, use->error);
+}
+
+static wgmode_status set_unit(const cli_use *use) {
+    return wgmode_parse_unit(use->value, &use->request->unit_um, use->error);
+}
+
+static wgmode_status add_region_setting(const cli_use *use, cli_guide_setter *set) {
+    const char *equals = strchr(use->value, '=');
+    size_t length = equals ? (size_t)(equals - use->value) : 0;
+    while (length > 0 && use->value[length - 1] == ' ')
+        length--;
+    if (length == 0 || !equals[1])
+        return cli_refuse(use->error, "'%s' needs a region and a value around an equals sign, as in core=1.5",
+                          use->value);
+    return cli_request_add_setting(use->request, use->name, set, use->value, length, equals + 1, use->error);
+}
+
+static wgmode_status add_material(const cli_use *use) {
+    return add_region_setting(use, wgmode_guide_set_material);
+}
+
+static wgmode_status add_mu(const cli_use *use) {
+    return add_region_setting(use, wgmode_guide_set_mu);
+}
+
+static wgmode_status set_walls(const cli_use *use) {
+    bool pmc;
+    wgmode_status status = choose(use, "pec", "pmc", &pmc);
+    use->request->other_walls = pmc ? WGMODE_WALL_PMC : WGMODE_WALL_PEC;
+    return status;
+}
+
+static wgmode_status put_wall(wgmode_guide *guide, const char *curve, const char *kind, wgmode_error *error) {
+    return wgmode_guide_set_wall(guide, curve, strcmp(kind, "pec") == 0 ? WGMODE_WALL_PEC : WGMODE_WALL_PMC, error);
+}
+
+/* The option's own name is the kind of wall. */
+static wgmode_status add_wall(const cli_use *use) {
+    return cli_request_add_setting(use->request, use->name, put_wall, use->value, strlen(use->value), use->name,
+                                   use->error);
+}
+
+static wgmode_status set_guess(const cli_use *use) {
+    use->request->solve.has_guess = true;
+    return wgmode_parse_complex(use->value, &use->request->solve.guess, use->error);
+}
+
+static wgmode_status set_modes(const cli_use *use) {
+    return wgmode_parse_count(use->value, &use->request->solve.modes, use->error);
+}
+
+static wgmode_status set_field(const cli_use *use) {
+    bool magnetic;
+    wgmode_status status = choose(use, "E", "H", &magnetic);
+    use->request->solve.field = magnetic ? WGMODE_FIELD_H : WGMODE_FIELD_E;
+    return status;
+}
+
+static wgmode_status set_element(const cli_use *use) {
+    bool koshiba;
+    wgmode_status status = choose(use, "complete", "koshiba", &koshiba);
+    use->request->solve.element = koshiba ? WGMODE_ELEMENT_KOSHIBA : WGMODE_ELEMENT_COMPLETE;
+    return status;
+}
+
+static wgmode_status set_output(const cli_use *use) {
+    /* In "-o --json" the name has been forgotten. */
+    if (use->value[0] == '\0' || use->value[0] == '-')
+        return cli_refuse(use->error, "'%s' is not a file's name; put ./ before one that starts with a dash",
+                          use->value);
+    use->request->output = use->value;
+    return WGMODE_OK;
+}
+
+static wgmode_status set_no_output(const cli_use *use) {
+    use->request->no_output = true;
+    return WGMODE_OK;
+}
+
+static wgmode_status set_json(const cli_use *use) {
+    use->request->report.format = WGMODE_FORMAT_JSON;
+    return WGMODE_OK;
+}
+
+static wgmode_status set_csv(const cli_use *use) {
+    use->request->report.format = WGMODE_FORMAT_CSV;
+    return WGMODE_OK;
+}
+
+static wgmode_status set_quiet(const cli_use *use) {
+    use->request->verbosity = CLI_QUIET;
+    return WGMODE_OK;
+}
+
+static wgmode_status set_verbose(const cli_use *use) {
+    use->request->verbosity = CLI_VERBOSE;
+    return WGMODE_OK;
+}
+
+static wgmode_status ask_for_help(const cli_use *use) {
+    use->request->action = CLI_HELP;
+    return WGMODE_OK;
+}
+
+static wgmode_status ask_for_version(const cli_use *use) {
+    use->request->action = CLI_VERSION;
+    return WGMODE_OK;
+}
+
+const cli_option cli_options[] = {
+    {"wavelength", 'w', "L", set_wavelength, .help = "in um, or as 1550nm (default 1.55)", .heading = "The guide"},
+    {"frequency", 0, "F", set_frequency, .help = "instead of -w: 193.4THz, 5GHz", .excludes = "wavelength"},
+    {"unit", 0, "U", set_unit, .help = "of the mesh: nm, um, mm, cm, m (default um)"},
+    {"material", 'm', "REGION=SPEC", add_material, .help = "a region's material; see below"},
+    {"mu", 0, "REGION=VALUES", add_mu, .help = "relative permeability: 1, 3 or 9 values"},
+    {"walls", 0, "pec|pmc", set_walls, .help = "outer edges not named otherwise (unset: as pec)"},
+    {"pec", 0, "CURVE", add_wall, .help = "an electric wall, or a metal sheet inside"},
+    {"pmc", 0, "CURVE", add_wall, .help = "a magnetic wall"},
+
+    {"neff-guess", 'g', "X", set_guess, .help = "find the modes nearest to X (default: highest)",
+     .heading = "The modes"},
+    {"modes", 'n', "N", set_modes, .help = "how many (default: up to 4)"},
+    {"field", 0, "E|H", set_field, .help = "the field solved for (default E)"},
+    {"element", 0, "NAME", set_element, .help = "complete (default), or koshiba: no interior terms"},
+
+    {"output", 'o', "FILE", set_output, .help = "HDF5 for ParaView (default STEM.modes.hdf)", .heading = "Output"},
+    {"no-output", 0, NULL, set_no_output, .help = "write no file", .excludes = "output"},
+    {"json", 0, NULL, set_json, .help = "print JSON instead of the table"},
+    {"csv", 0, NULL, set_csv, .help = "print CSV instead of the table", .excludes = "json"},
+    {"quiet", 'q', NULL, set_quiet, .help = "no notes; warnings and errors remain"},
+    {"verbose", 'v', NULL, set_verbose, .help = "tell where the time went"},
+    {"help", 'h', NULL, ask_for_help, .help = "show this text"},
+    {"version", 0, NULL, ask_for_version, .help = "show the version"},
+};
+const int cli_option_count = sizeof cli_options / sizeof *cli_options;
+_Static_assert(sizeof cli_options / sizeof *cli_options <= CLI_MAX_OPTIONS, "raise CLI_MAX_OPTIONS");

@@ -1,0 +1,40 @@
+#include "request.h"
+
+#include "messages.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+cli_request cli_request_defaults(void) {
+    cli_request request = {
+        .unit_um = 1, .solve = WGMODE_OPTIONS_INIT, .report = WGMODE_REPORT_OPTIONS_INIT, .verbosity = CLI_NORMAL};
+    request.report.wavelength_is_default = true;
+    return request;
+}
+
+void cli_request_release(cli_request *request) {
+    for (int k = 0; k < request->setting_count; k++)
+        free(request->settings[k].target);
+    free(request->settings);
+}
+
+wgmode_status cli_request_add_setting(cli_request *request, const char *option, cli_guide_setter *set,
+                                      const char *target, size_t target_length, const char *value,
+                                      wgmode_error *error) {
+    for (int k = 0; k < request->setting_count; k++) {
+        const cli_setting *earlier = &request->settings[k];
+        if (earlier->set == set && strlen(earlier->target) == target_length &&
+            strncmp(earlier->target, target, target_length) == 0 && strcmp(earlier->value, value) != 0)
+            return cli_refuse(error, "'%s' is given both %s and %s; keep one", earlier->target, earlier->value, value);
+    }
+    cli_setting *settings = realloc(request->settings, (request->setting_count + 1) * sizeof *settings);
+    if (settings)
+        request->settings = settings;
+    char *copy = settings ? strndup(target, target_length) : NULL;
+    if (!copy) {
+        *error = (wgmode_error){WGMODE_NO_MEMORY, "out of memory"};
+        return error->status;
+    }
+    settings[request->setting_count++] = (cli_setting){option, set, copy, value};
+    return WGMODE_OK;
+}

@@ -1,0 +1,41 @@
+/* What the command line asks for. */
+#ifndef WG_CLI_REQUEST_H
+#define WG_CLI_REQUEST_H
+
+#include "wgmode.h"
+
+typedef wgmode_status cli_guide_setter(wgmode_guide *guide, const char *target, const char *value, wgmode_error *error);
+
+/* Something said about a region or a curve. It waits until the mesh has been read. */
+typedef struct {
+    const char *option; /* its long name */
+    cli_guide_setter *set;
+    char *target; /* owned */
+    const char *value;
+} cli_setting;
+
+typedef enum { CLI_QUIET, CLI_NORMAL, CLI_VERBOSE } cli_verbosity;
+
+/* Strings point into argv, unless they are owned. */
+typedef struct {
+    enum { CLI_SOLVE, CLI_HELP, CLI_VERSION } action;
+    const char *input;
+    double unit_um;
+    cli_setting *settings; /* [setting_count], owned */
+    int setting_count;
+    wgmode_wall other_walls; /* 0 if unset */
+    wgmode_options solve;
+    wgmode_report_options report;
+    const char *output; /* null for the default */
+    bool no_output;
+    cli_verbosity verbosity;
+} cli_request;
+
+cli_request cli_request_defaults(void);
+void cli_request_release(cli_request *request);
+
+/* The target is the first `target_length` bytes of `target`. Refuses a second, different value for it. */
+wgmode_status cli_request_add_setting(cli_request *request, const char *option, cli_guide_setter *set,
+                                      const char *target, size_t target_length, const char *value, wgmode_error *error);
+
+#endif

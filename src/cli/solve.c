@@ -1,0 +1,95 @@
+#include "solve.h"
+
+#include "output_file.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* All that a run must release. */
+typedef struct {
+    char *output; /* null for --no-output */
+    wgmode_mesh *mesh;
+    wgmode_guide *guide;
+    wgmode_result *result;
+} run;
+
+static cli_exit build_guide(const cli_request *request, run *job) {
+    wgmode_error error = {0};
+    if (wgmode_mesh_read(request->input, request->unit_um, &job->mesh, &error) != WGMODE_OK ||
+        wgmode_guide_create(job->mesh, &job->guide, &error) != WGMODE_OK)
+        return cli_fail(NULL, &error);
+    if (request->other_walls && wgmode_guide_set_wall(job->guide, NULL, request->other_walls, &error) != WGMODE_OK)
+        return cli_fail("walls", &error);
+    for (int k = 0; k < request->setting_count; k++) {
+        const cli_setting *setting = &request->settings[k];
+        if (setting->set(job->guide, setting->target, setting->value, &error) != WGMODE_OK)
+            return cli_fail(setting->option, &error);
+    }
+    return CLI_DONE;
+}
+
+static cli_exit find_modes(const cli_request *request, run *job) {
+    if (!request->no_output) {
+        job->output = cli_output_path(request);
+        if (!job->output)
+            return cli_out_of_memory();
+    }
+    cli_exit status = build_guide(request, job);
+    if (status != CLI_DONE)
+        return status;
+    wgmode_error error = {0};
+    if ((job->output && cli_check_output(job->output, request->input, &error) != WGMODE_OK) ||
+        wgmode_solve(job->guide, &request->solve, &job->result, &error) != WGMODE_OK)
+        return cli_fail(NULL, &error);
+    return CLI_DONE;
+}
+
+static void say_remarks(const wgmode_summary *summary, cli_verbosity verbosity) {
+    for (int k = 0; verbosity > CLI_QUIET && k < summary->note_count; k++)
+        cli_say("note: %s", summary->notes[k]);
+    for (int k = 0; k < summary->warning_count; k++)
+        cli_say("warning: %s", summary->warnings[k]);
+    if (verbosity == CLI_VERBOSE)
+        cli_say("time: assembly %.3f s, factorisation %.3f s, eigensolver %.3f s, solve %.3f s",
+                summary->assembly_seconds, summary->factorisation_seconds, summary->eigensolver_seconds,
+                summary->total_seconds);
+}
+
+static cli_exit print_report(const wgmode_result *result, const wgmode_report_options *options) {
+    wgmode_error error = {0};
+    char *text;
+    if (wgmode_result_report(result, options, &text, &error) != WGMODE_OK)
+        return cli_fail(NULL, &error);
+    fputs(text, stdout);
+    wgmode_text_free(text);
+    return cli_flush_output();
+}
+
+/* The file comes first, since a closed pipe ends the program. If it fails, the modes are still printed. */
+static cli_exit deliver(const cli_request *request, const run *job, const char *command) {
+    const wgmode_summary *summary = wgmode_result_summary(job->result);
+    wgmode_error error = {0};
+    bool save_failed = job->output && wgmode_result_save(job->result, job->output, command, &error) != WGMODE_OK;
+    cli_exit status = print_report(job->result, &request->report);
+    say_remarks(summary, request->verbosity);
+    if (save_failed)
+        status = cli_fail(NULL, &error);
+    else if (job->output && request->verbosity > CLI_QUIET)
+        cli_say("saved %s", job->output);
+    if (!summary->shortfall)
+        return status;
+    cli_say("error: %s", summary->shortfall);
+    return status == CLI_DONE ? CLI_NOT_REACHED : status;
+}
+
+cli_exit cli_solve(const cli_request *request, const char *command) {
+    run job = {0};
+    cli_exit status = find_modes(request, &job);
+    if (status == CLI_DONE)
+        status = deliver(request, &job, command);
+    wgmode_result_free(job.result);
+    wgmode_guide_free(job.guide);
+    wgmode_mesh_free(job.mesh);
+    free(job.output);
+    return status;
+}
