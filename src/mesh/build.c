@@ -117,7 +117,7 @@ static wgmode_status add_triangle(wg_builder *builder, int element, int a, int b
     int corners[3] = {a, clockwise ? c : b, clockwise ? b : c}, triangle = mesh->triangle_count;
     for (int k = 0; k < 3; k++) {
         int side =
-            wg_table_intern(&builder->side_of, wg_table_pair(corners[k], corners[(k + 1) % 3]), 3 * triangle + k);
+            wg_lookup_intern(&builder->side_of, wg_lookup_pair(corners[k], corners[(k + 1) % 3]), 3 * triangle + k);
         if (side < 0)
             return WG_NO_MEMORY(builder->error);
         if (side != 3 * triangle + k)
@@ -169,7 +169,7 @@ static void find_neighbours(wg_builder *builder) {
         mesh->across[side] = -1;
     for (int side = 0; side < 3 * mesh->triangle_count; side++) {
         int start = wg_side_node(mesh, side, 0), end = wg_side_node(mesh, side, 1);
-        int other = start < end ? wg_table_find(&builder->side_of, wg_table_pair(end, start)) : -1;
+        int other = start < end ? wg_lookup_find(&builder->side_of, wg_lookup_pair(end, start)) : -1;
         if (other >= 0) {
             mesh->across[side] = other;
             mesh->across[other] = side;
@@ -224,7 +224,7 @@ static wgmode_status build(wg_builder *builder, const char *source) {
                                   "Physical Surface, since Gmsh saves only physical groups once there is one");
     if (!WG_TAKE(&mesh->pool, mesh->nodes, mesh->node_count) || !WG_TAKE(&mesh->pool, mesh->triangles, most) ||
         !WG_TAKE(&mesh->pool, mesh->across, 3 * most) || !WG_TAKE(&builder->scratch, builder->element_of, most) ||
-        !wg_table_reserve(&builder->side_of, 3 * (size_t)most))
+        !wg_lookup_reserve(&builder->side_of, 3 * (size_t)most))
         return WG_NO_MEMORY(builder->error);
     WG_TRY(place_nodes(builder));
     WG_TRY(add_elements(builder));
@@ -247,7 +247,7 @@ wgmode_status wg_mesh_build(const wg_raw_mesh *raw, const char *source, double u
         return WG_NO_MEMORY(error);
     builder.mesh->unit_um = unit_um;
     wgmode_status status = build(&builder, source);
-    wg_table_release(&builder.side_of);
+    wg_lookup_release(&builder.side_of);
     wg_pool_release(&builder.scratch);
     if (status == WGMODE_OK)
         *mesh = builder.mesh;

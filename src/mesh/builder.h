@@ -11,10 +11,10 @@ typedef struct {
     wgmode_mesh *mesh;
     wgmode_error *error;
     wg_pool scratch;
-    int *node_of;     /* [raw nodes]: the mesh's node, or -1 for one that is no corner */
-    int *element_of;  /* [triangle_count]: the raw element that it is, or is half of */
-    int *next_copy;   /* [raw elements]: a repeat of the same element, as MSH 2.2 has for each further group; or -1 */
-    wg_table side_of; /* from the pair (start node, end node) */
+    int *node_of;      /* [raw nodes]: the mesh's node, or -1 for one that is no corner */
+    int *element_of;   /* [triangle_count]: the raw element that it is, or is half of */
+    int *next_copy;    /* [raw elements]: a repeat of the same element, as MSH 2.2 has for each further group; or -1 */
+    wg_lookup side_of; /* from the pair (start node, end node) */
 } wg_builder;
 
 /* Fills patches, patch_of, regions and curves. */

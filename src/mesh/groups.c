@@ -7,12 +7,12 @@ typedef struct {
     wg_builder *builder;
     const wg_raw_mesh *raw;
     wgmode_mesh *mesh;
-    wg_table names;    /* (dimension, tag) to an index into raw->names */
-    wg_table surfaces; /* the tags of the surfaces that have triangles */
-    wg_table lists;    /* (list, next item) to the longer list, so that equal lists get one number */
-    wg_table patch_of_list;
-    wg_table curve_sides; /* the pairs (curve, side) listed so far */
-    bool *is_meshed;      /* [raw entities] */
+    wg_lookup names;    /* (dimension, tag) to an index into raw->names */
+    wg_lookup surfaces; /* the tags of the surfaces that have triangles */
+    wg_lookup lists;    /* (list, next item) to the longer list, so that equal lists get one number */
+    wg_lookup patch_of_list;
+    wg_lookup curve_sides; /* the pairs (curve, side) listed so far */
+    bool *is_meshed;       /* [raw entities] */
     int tag_capacity;
     int *region_tags, *curve_tags, *gathered; /* [tag_capacity] */
 } grouping;
@@ -38,7 +38,7 @@ static int position_of(int tag, const int *tags, int count) {
 }
 
 static const char *name_of(const grouping *g, int dimension, int tag) {
-    int name = wg_table_find(&g->names, wg_table_pair(dimension, tag));
+    int name = wg_lookup_find(&g->names, wg_lookup_pair(dimension, tag));
     if (name >= 0 && *g->raw->names.at[name].text)
         return wg_pool_print(&g->mesh->pool, "%s", g->raw->names.at[name].text);
     return wg_pool_print(&g->mesh->pool, "%d", tag);
@@ -72,10 +72,10 @@ static bool take_stock(grouping *g) {
         g->is_meshed[raw->elements.at[e].entity] = true;
     for (int e = 0; e < raw->entities.count; e++)
         if (g->is_meshed[e] && raw->entities.at[e].dimension == 2 &&
-            wg_table_intern(&g->surfaces, (uint64_t)raw->entities.at[e].tag, e) < 0)
+            wg_lookup_intern(&g->surfaces, (uint64_t)raw->entities.at[e].tag, e) < 0)
             return false;
     for (int i = 0; i < raw->names.count; i++)
-        if (wg_table_intern(&g->names, wg_table_pair(raw->names.at[i].dimension, raw->names.at[i].tag), i) < 0)
+        if (wg_lookup_intern(&g->names, wg_lookup_pair(raw->names.at[i].dimension, raw->names.at[i].tag), i) < 0)
             return false;
     return true;
 }
@@ -120,10 +120,10 @@ static int patch_for(grouping *g, int element, wg_mesh_patch *patches) {
     wgmode_mesh *mesh = g->mesh;
     wg_mesh_patch patch = {g->raw->entities.at[g->raw->elements.at[element].entity].tag, gather_regions(g, element),
                            NULL};
-    int list = wg_table_intern(&g->lists, wg_table_pair(-1, patch.surface), (int)g->lists.count);
+    int list = wg_lookup_intern(&g->lists, wg_lookup_pair(-1, patch.surface), (int)g->lists.count);
     for (int i = 0; i < patch.region_count && list >= 0; i++)
-        list = wg_table_intern(&g->lists, wg_table_pair(list, g->gathered[i]), (int)g->lists.count);
-    int index = list < 0 ? -1 : wg_table_intern(&g->patch_of_list, (uint64_t)list, mesh->patch_count);
+        list = wg_lookup_intern(&g->lists, wg_lookup_pair(list, g->gathered[i]), (int)g->lists.count);
+    int index = list < 0 ? -1 : wg_lookup_intern(&g->patch_of_list, (uint64_t)list, mesh->patch_count);
     if (index == mesh->patch_count) {
         if (!WG_COPY(&mesh->pool, patch.regions, g->gathered, patch.region_count))
             return -1;
@@ -158,7 +158,7 @@ static void warn_of_missing_surfaces(const grouping *g) {
     int missing = 0, first = 0;
     for (int e = 0; e < raw->entities.count && mesh->has_physical_surfaces && !raw->from_arrays; e++) {
         const wg_raw_entity *entity = &raw->entities.at[e];
-        if (entity->dimension == 2 && wg_table_find(&g->surfaces, (uint64_t)entity->tag) < 0 && missing++ == 0)
+        if (entity->dimension == 2 && wg_lookup_find(&g->surfaces, (uint64_t)entity->tag) < 0 && missing++ == 0)
             first = entity->tag;
     }
     if (missing > 0)
@@ -181,8 +181,8 @@ static void warn_of_missing_surfaces(const grouping *g) {
 static int side_under(const wg_builder *builder, const wg_raw_element *line) {
     const int *ends = wg_raw_nodes_of(builder->raw, line);
     int a = builder->node_of[ends[0]], b = builder->node_of[ends[1]];
-    int forward = wg_table_find(&builder->side_of, wg_table_pair(a, b));
-    int backward = wg_table_find(&builder->side_of, wg_table_pair(b, a));
+    int forward = wg_lookup_find(&builder->side_of, wg_lookup_pair(a, b));
+    int backward = wg_lookup_find(&builder->side_of, wg_lookup_pair(b, a));
     return forward < 0 || (backward >= 0 && backward < forward) ? backward : forward;
 }
 
@@ -191,7 +191,7 @@ static wgmode_status add_line(grouping *g, int curve_index, const wg_raw_element
     wg_mesh_curve *curve = &mesh->curves[curve_index];
     int side = side_under(g->builder, line);
     if (side >= 0) {
-        int position = wg_table_intern(&g->curve_sides, wg_table_pair(curve_index, side), curve->side_count);
+        int position = wg_lookup_intern(&g->curve_sides, wg_lookup_pair(curve_index, side), curve->side_count);
         if (position == curve->side_count)
             curve->sides[curve->side_count++] = side;
         return position < 0 ? WG_NO_MEMORY(g->builder->error) : WGMODE_OK;
@@ -260,10 +260,10 @@ static wgmode_status make_groups(grouping *g) {
 wgmode_status wg_build_groups(wg_builder *builder) {
     grouping g = {.builder = builder, .raw = builder->raw, .mesh = builder->mesh};
     wgmode_status status = make_groups(&g);
-    wg_table_release(&g.names);
-    wg_table_release(&g.surfaces);
-    wg_table_release(&g.lists);
-    wg_table_release(&g.patch_of_list);
-    wg_table_release(&g.curve_sides);
+    wg_lookup_release(&g.names);
+    wg_lookup_release(&g.surfaces);
+    wg_lookup_release(&g.lists);
+    wg_lookup_release(&g.patch_of_list);
+    wg_lookup_release(&g.curve_sides);
     return status;
 }

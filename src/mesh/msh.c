@@ -16,7 +16,7 @@ typedef struct {
     wg_raw_mesh *raw;
     int version; /* 2 or 4; 0 before $MeshFormat */
     /* For each dimension, indices into raw->entities: by tag in version 4, by tag and group in version 2. */
-    wg_table entities[3];
+    wg_lookup entities[3];
     int partition; /* that of the surfaces: 0 while none is known, SEVERAL_PARTITIONS once they differ */
 } parser;
 
@@ -92,7 +92,7 @@ static void read_position(parser *p, wg_raw_node *node) {
 static void check_repeat(parser *p, const wg_raw_node *node) {
     if (!ok(p))
         return;
-    const double *first = p->raw->nodes.at[wg_table_find(&p->raw->node_of_tag, node->tag)].at;
+    const double *first = p->raw->nodes.at[wg_lookup_find(&p->raw->node_of_tag, node->tag)].at;
     if (first[0] != node->at[0] || first[1] != node->at[1] || first[2] != node->at[2])
         wg_scan_fail(&p->in, "node %llu is defined twice, at different places: give each node its own tag",
                      (unsigned long long)node->tag);
@@ -113,7 +113,7 @@ static const wg_element_shape *read_shape(parser *p) {
 
 /* The index of the entity under `key`, which is `entity` if there is none yet. */
 static int intern_entity(parser *p, uint64_t key, wg_raw_entity entity) {
-    int next = p->raw->entities.count, index = wg_table_intern(&p->entities[entity.dimension], key, next);
+    int next = p->raw->entities.count, index = wg_lookup_intern(&p->entities[entity.dimension], key, next);
     wg_scan_need_memory(&p->in, index >= 0 && (index != next || wg_raw_add_entity(p->raw, entity)));
     return index;
 }
@@ -123,7 +123,7 @@ static void read_element_nodes(parser *p, uint64_t tag, const wg_element_shape *
     int nodes[WG_MAX_ELEMENT_NODES];
     for (int k = 0; k < shape->node_count; k++) {
         uint64_t node = wg_scan_size(in, "a node tag");
-        nodes[k] = wg_table_find(&p->raw->node_of_tag, node);
+        nodes[k] = wg_lookup_find(&p->raw->node_of_tag, node);
         if (nodes[k] < 0)
             wg_scan_fail(in, "element %llu uses node %llu, which is not defined: the file is damaged; save it again",
                          (unsigned long long)tag, (unsigned long long)node);
@@ -188,7 +188,7 @@ static void read_element_2(parser *p, uint64_t tag, const wg_element_shape *shap
             note_partition(p, shape->dimension, label);
     }
     wg_raw_entity entity = {shape->dimension, labels[1], labels[0] != 0, labels};
-    read_element_nodes(p, tag, shape, intern_entity(p, wg_table_pair(labels[1], labels[0]), entity));
+    read_element_nodes(p, tag, shape, intern_entity(p, wg_lookup_pair(labels[1], labels[0]), entity));
 }
 
 /* Returns how many elements it read: one in a text file, a run of one type in a binary file. */
@@ -270,7 +270,7 @@ static int read_node_block_4(parser *p, int most) {
     wg_raw_mesh *raw = p->raw;
     wg_raw_node node = {.dimension = read_dimension(p)};
     node.entity = wg_scan_int(in, "an entity's tag");
-    int entity = node.dimension < 3 ? wg_table_find(&p->entities[node.dimension], (uint64_t)node.entity) : -1;
+    int entity = node.dimension < 3 ? wg_lookup_find(&p->entities[node.dimension], (uint64_t)node.entity) : -1;
     if (entity >= 0)
         node.entity = raw->entities.at[entity].tag;
     bool parametric = wg_scan_int(in, "0 or 1") != 0;
@@ -409,6 +409,6 @@ wgmode_status wg_msh_parse(const char *bytes, size_t size, const char *source, w
                             "(gmsh -2)");
     raw->may_be_partial = p.version == 2 && p.partition > 0; /* version 2 does not say how many there are */
     for (int dimension = 0; dimension < 3; dimension++)
-        wg_table_release(&p.entities[dimension]);
+        wg_lookup_release(&p.entities[dimension]);
     return p.in.status;
 }

@@ -62,7 +62,7 @@ static void *grown(void *items, int *capacity, long long needed, size_t size) {
      (list).at && (list).capacity - (list).count >= (more))
 
 bool wg_raw_add_node(wg_raw_mesh *raw, wg_raw_node node) {
-    if (!HAS_ROOM(raw->nodes, 1) || wg_table_intern(&raw->node_of_tag, node.tag, raw->nodes.count) < 0)
+    if (!HAS_ROOM(raw->nodes, 1) || wg_lookup_intern(&raw->node_of_tag, node.tag, raw->nodes.count) < 0)
         return false;
     raw->nodes.at[raw->nodes.count++] = node;
     return true;
@@ -90,7 +90,7 @@ void wg_raw_release(wg_raw_mesh *raw) {
     free(raw->element_nodes.at);
     free(raw->entities.at);
     free(raw->names.at);
-    wg_table_release(&raw->node_of_tag);
+    wg_lookup_release(&raw->node_of_tag);
     wg_pool_release(&raw->pool);
     *raw = (wg_raw_mesh){0};
 }

@@ -3,7 +3,7 @@
 #define WG_MESH_RAW_H
 
 #include "base/pool.h"
-#include "mesh/table.h"
+#include "mesh/lookup.h"
 #include "wgmode.h"
 
 enum {
@@ -65,7 +65,7 @@ typedef struct {
     WG_RAW_LIST(int) element_nodes; /* indices into nodes */
     WG_RAW_LIST(wg_raw_entity) entities;
     WG_RAW_LIST(wg_raw_name) names;
-    wg_table node_of_tag;
+    wg_lookup node_of_tag;
 } wg_raw_mesh;
 
 /* Each appends one item, and copies what it points to. False means a lack of memory. */

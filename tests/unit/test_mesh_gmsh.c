@@ -29,7 +29,7 @@ typedef struct {
     bool has_quadrangles;
     double size; /* length or area */
     uint64_t corners;
-    wg_table seen; /* the SDK keeps the copy of an element that MSH 2.2 has for each group */
+    wg_lookup seen; /* the SDK keeps the copy of an element that MSH 2.2 has for each group */
 } totals;
 
 static uint64_t mix(uint64_t bits) {
@@ -44,9 +44,9 @@ static void add_element(totals *sum, int corners, double at[4][2]) {
         memcpy(bits, (double[]){at[k][0] + 0.0, at[k][1] + 0.0}, sizeof bits); /* -0 + 0 is +0 */
         hash += mix(mix(bits[0]) + bits[1]);
     }
-    if (wg_table_find(&sum->seen, hash) >= 0)
+    if (wg_lookup_find(&sum->seen, hash) >= 0)
         return;
-    assert_int_equal(wg_table_intern(&sum->seen, hash, 0), 0);
+    assert_int_equal(wg_lookup_intern(&sum->seen, hash, 0), 0);
     sum->corners += mix(hash);
     sum->pieces += corners == 4 ? 2 : 1;
     sum->has_quadrangles |= corners == 4;
@@ -122,8 +122,8 @@ static void assert_same_group(int dimension, int tag, const char *name, totals o
             add_sdk_entity(&theirs, dimension, entities[i]);
     }
     gmshFree(entities);
-    wg_table_release(&ours.seen);
-    wg_table_release(&theirs.seen);
+    wg_lookup_release(&ours.seen);
+    wg_lookup_release(&theirs.seen);
     assert_int_equal(ours.pieces, theirs.pieces);
     assert_true(fabs(ours.size - theirs.size) <= 1e-12 * theirs.size);
     assert_true(theirs.has_quadrangles || ours.corners == theirs.corners);
