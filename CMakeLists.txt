@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.20)
 project(wgmode VERSION 1.0.0 LANGUAGES C DESCRIPTION "Finite element mode solver for optical waveguides")
 
-option(WGMODE_TESTS "Build the tests" OFF)
+option(WGMODE_TESTS "Build the tests and the examples" OFF)
 option(WGMODE_WERROR "Treat compiler warnings in the source as errors" OFF)
 option(WGMODE_SANITIZE "Build with ASan and UBSan" OFF)
 
@@ -51,5 +51,6 @@ include(cmake/Install.cmake)
 
 if(WGMODE_TESTS)
   enable_testing()
+  add_subdirectory(examples)
   add_subdirectory(tests)
 endif()

@@ -9,6 +9,7 @@
 
 /* The largest jump that sharing may hide, relative to the mode's typical field: a quarter of one of 256 colours. */
 static const double hidden_jump = 1e-3;
+enum { SURVEYED_CELLS = 2000 };
 
 /* Where a point lies on the outline of its cells. At a corner, `far_vertex` is that corner too. */
 typedef struct {
@@ -58,19 +59,18 @@ static double squared_norm(const double complex v[3]) {
     return sum;
 }
 
-/* Sets each cell's index, and the limits on jumps. A field's typical square is int |F|^4 / int |F|^2, which a singular
- * corner does not inflate as it does the peak. `sums` is zeroed room for those integrals, of E and H. */
+/* Sets the limits on jumps. A field's typical square is int |F|^4 / int |F|^2, which a singular corner does not inflate
+ * as it does the peak. A sample of the cells tells it well enough. `sums` is zeroed room for those integrals. */
 static void survey(sampler *s, double (*sums)[2][2]) {
     static const double points[3][3] = {
         {2.0 / 3, 1.0 / 6, 1.0 / 6}, {1.0 / 6, 2.0 / 3, 1.0 / 6}, {1.0 / 6, 1.0 / 6, 2.0 / 3}};
     const int modes = s->grid->mode_count;
     const wg_sample *at[3] = {s->samples, s->samples + s->samples_per_point, s->samples + 2 * s->samples_per_point};
-    for (size_t cell = 0; cell < s->grid->cell_count; cell++) {
+    const size_t step = 1 + s->grid->cell_count / SURVEYED_CELLS;
+    for (size_t cell = 0; cell < s->grid->cell_count; cell += step) {
         wg_result_sample(s->result, (int)cell, 3, points, s->samples);
         const double *a = at[0]->position, *b = at[1]->position, *c = at[2]->position;
         double weight = fabs((b[0] - a[0]) * (c[1] - a[1]) - (c[0] - a[0]) * (b[1] - a[1]));
-        double index = creal(at[0]->index); /* The mean is taken so that three equal values give that very value. */
-        s->grid->indices[cell] = index + (creal(at[1]->index) - index + (creal(at[2]->index) - index)) / 3;
         for (int i = 0; i < 3 * modes; i++)
             for (int field = 0; field < 2; field++) {
                 double square = squared_norm(field ? s->samples[i].H : s->samples[i].E);
@@ -152,6 +152,7 @@ static void add_cell(sampler *s, int number) {
     }
     grid->offsets[number + 1] = grid->offsets[number] + count;
     grid->region_tags[number] = cell.region_tag;
+    grid->indices[number] = creal(s->samples[(count - 1) * s->samples_per_point].index);
 }
 
 wgmode_status wg_lagrange_grid_sample(const wgmode_result *result, wg_pool *pool, wg_lagrange_grid *grid,

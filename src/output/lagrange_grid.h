@@ -19,7 +19,7 @@ typedef struct {
     int64_t *offsets;       /* [cell_count + 1], into connectivity */
     int64_t *connectivity;  /* each cell's points, in the order of wg_lagrange_nodes */
     int *region_tags;       /* [cell_count] */
-    double *indices;        /* [cell_count]: the real part of the refractive index */
+    double *indices;        /* [cell_count]: the real part of the refractive index, at the cell's last node */
     double (*positions)[3]; /* [point_count], in micrometres */
     wg_point_field *fields; /* [point_count][mode_count] */
 } wg_lagrange_grid;

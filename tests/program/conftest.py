@@ -74,6 +74,14 @@ def sanitized(program):
     return b"__asan_init" in program.read_bytes()
 
 
+@pytest.fixture(scope="session")
+def installed(program, tmp_path_factory):
+    """The tree that `cmake --install` gives, moved to another place."""
+    folder = tmp_path_factory.mktemp("install")
+    subprocess.run(["cmake", "--install", program.parent, "--prefix", folder / "first"], check=True)
+    return (folder / "first").rename(folder / "moved")
+
+
 @pytest.fixture
 def wgmode(program, tmp_path):
     """wgmode(*arguments, status=0) runs the program in tmp_path and asserts its exit status, unless that is None.

@@ -1,0 +1,144 @@
+"""Times wgmode beside femwell and holds the figures against their targets. The status is 1 if one is missed."""
+
+import argparse
+import json
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+DATA = HERE.parent / "data"
+# Both solvers take these same arguments.
+STRIP = ["--material=core=3.476", "--material=clad=1.444", "--wavelength=1.55", "--modes=2", "--neff-guess=2.5"]
+
+
+@dataclass(frozen=True)
+class Run:
+    seconds: float
+    megabytes: float
+    stdout: str
+    stderr: str
+
+
+@dataclass(frozen=True)
+class Figure:
+    name: str
+    value: float
+    at_least: float | None = None
+    at_most: float | None = None
+
+    @property
+    def met(self) -> bool:
+        above = self.at_least is None or self.value >= self.at_least
+        return above and (self.at_most is None or self.value <= self.at_most)
+
+    def __str__(self) -> str:
+        bounds = {"at least": self.at_least, "at most": self.at_most}
+        target = " and ".join(f"{words} {bound:g}" for words, bound in bounds.items() if bound is not None)
+        verdict = f"{target}: {'met' if self.met else 'MISSED'}" if target else ""
+        return f"  {self.name:<42}{self.value:>10.5g}   {verdict}".rstrip()
+
+
+@dataclass(frozen=True)
+class Bench:
+    program: Path
+    folder: Path
+    repeats: int
+    lc: float
+
+    def run(self, *command: str | Path) -> Run:
+        """The wall time and the peak resident memory of one whole process."""
+        stdout, stderr = self.folder / "stdout", self.folder / "stderr"
+        with stdout.open("w") as out, stderr.open("w") as err:
+            start = time.perf_counter()
+            process = subprocess.Popen(command, cwd=self.folder, stdout=out, stderr=err)
+            _, status, usage = os.wait4(process.pid, 0)
+            seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            sys.exit(f"{' '.join(map(str, command))} failed:\n{stderr.read_text()}")
+        return Run(seconds, usage.ru_maxrss * 1024 / 1e6, stdout.read_text(), stderr.read_text())
+
+    def median(self, measure: Callable[[], Run]) -> Run:
+        """The run of median time, with the highest memory of all."""
+        runs = sorted((measure() for _ in range(self.repeats)), key=lambda run: run.seconds)
+        return replace(runs[len(runs) // 2], megabytes=max(run.megabytes for run in runs))
+
+    def mesh(self, geometry: Path, lc: float) -> Path:
+        path = self.folder / f"{geometry.stem}.msh"
+        # Not the PATH's first gmsh: another version gives another mesh.
+        self.run("/usr/bin/gmsh", "-2", geometry, "-setnumber", "lc", str(lc), "-o", path)
+        return path
+
+    def wgmode(self, mesh: Path, arguments: Sequence[str]) -> Run:
+        """The whole process, which reads the mesh and writes its HDF5 file."""
+        return self.median(lambda: self.run(self.program, mesh, *arguments, "--json", "-v"))
+
+    def femwell(self, mesh: Path, arguments: Sequence[str]) -> Run:
+        """Its time is that of compute_modes alone, without Python's start or reading the mesh."""
+
+        def measure() -> Run:
+            run = self.run(sys.executable, HERE / "femwell_modes.py", mesh, *arguments)
+            return replace(run, seconds=json.loads(run.stdout)["seconds"])
+
+        return self.median(measure)
+
+
+def assembly_seconds(run: Run) -> float:
+    found = re.search(r"time:.*assembly ([0-9.]+) s", run.stderr)
+    if not found:
+        sys.exit(f"wgmode -v gave no time for assembly:\n{run.stderr}")
+    return float(found[1])
+
+
+def fine_strip(bench: Bench) -> list[Figure]:
+    """Two modes of a silicon strip at order 2, on the same mesh"""
+    mesh = bench.mesh(DATA / "strip.geo", bench.lc)
+    ours, theirs = bench.wgmode(mesh, STRIP), bench.femwell(mesh, STRIP)
+    point = json.loads(ours.stdout)["points"][0]
+    pairs = zip(point["modes"], json.loads(theirs.stdout)["neff"], strict=True)
+    return [
+        Figure("triangles", point["triangles"]),
+        # Both use the same space of functions, so only the eigensolvers' tolerances separate them.
+        Figure("largest difference in neff", max(abs(mode["neff"] - neff) for mode, neff in pairs), at_most=1e-8),
+        Figure("femwell, compute_modes alone (s)", theirs.seconds),
+        Figure("wgmode, whole process (s)", ours.seconds),
+        Figure("times faster", theirs.seconds / ours.seconds, at_least=6),
+        Figure("femwell, peak memory (MB)", theirs.megabytes),
+        Figure("wgmode, peak memory (MB)", ours.megabytes, at_most=500),
+        Figure("wgmode, assembly's share of the run", assembly_seconds(ours) / ours.seconds, at_most=0.1),
+    ]
+
+
+COMPARISONS = {comparison.__name__: comparison for comparison in [fine_strip]}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program", type=Path, help="the built wgmode")
+    parser.add_argument("--only", action="append", choices=COMPARISONS, help="run this comparison; default: all")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of each solver; the median counts (default: 3)")
+    parser.add_argument("--lc", type=float, default=0.0125, help="fine_strip's mesh size; the targets are for 0.0125")
+    options = parser.parse_args()
+    if options.repeats < 1:
+        parser.error("--repeats must be at least 1")
+
+    all_met = True
+    with tempfile.TemporaryDirectory() as folder:
+        bench = Bench(options.program.resolve(), Path(folder), options.repeats, options.lc)
+        for name in options.only or COMPARISONS:
+            print(f"{name}: {COMPARISONS[name].__doc__}", flush=True)
+            for figure in COMPARISONS[name](bench):
+                print(figure)
+                all_met &= figure.met
+    return 0 if all_met else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
