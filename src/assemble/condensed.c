@@ -77,12 +77,13 @@ static void sweep_rows(const wg_condensed *condensed, const incidence *index, in
         }
 }
 
-bool wg_condensed_gather(const wg_condensed *condensed, wg_pool *pool, wg_sparse *matrix) {
+bool wg_condensed_gather(const wg_condensed *condensed, wg_sparse *matrix) {
     int size = condensed->shared_size, *last_row;
     long *ends;
     incidence index;
-    wg_pool scratch = {0};
-    *matrix = (wg_sparse){.scalar = condensed->scalar, .size = size};
+    wg_pool scratch = {0}, *pool = &matrix->pool;
+    matrix->scalar = condensed->scalar;
+    matrix->size = size;
     bool done = find_uses(condensed, &scratch, &index) && WG_TAKE(&scratch, last_row, size) &&
                 WG_TAKE(pool, matrix->starts, size + 1);
     if (done) {
@@ -94,6 +95,7 @@ bool wg_condensed_gather(const wg_condensed *condensed, wg_pool *pool, wg_sparse
     }
     if (done)
         sweep_rows(condensed, &index, last_row, ends, matrix);
+    pool->failed |= scratch.failed;
     wg_pool_release(&scratch);
     return done;
 }

@@ -23,7 +23,8 @@ typedef struct {
 
 /* Fills a cell's three arrays from its matrix, which is destroyed. False if D is singular. */
 bool wg_condense_cell(wg_scalar scalar, double *matrix, wg_condensed_cell *cell);
-bool wg_condensed_gather(const wg_condensed *condensed, wg_pool *pool, wg_sparse *matrix);
+/* Into an empty matrix. */
+bool wg_condensed_gather(const wg_condensed *condensed, wg_sparse *matrix);
 /* x = K^-1 x, or with the transpose. */
 void wg_condensed_solve(const wg_condensed *condensed, bool transposed, double *x);
 

@@ -99,20 +99,20 @@ wgmode_status wg_pencil_open(wg_pencil *pencil, const wg_space *space, double co
                           .inverse = {scalar, space->grid.cell_count, space->shared_size, NULL, NULL},
                           .product_count = space->physics->quadratic ? 2 : 1};
     size_t largest = (size_t)wg_function_count(space->max_order);
-    wg_pool scratch = {0}, matrix_pool = {0};
+    wg_pool scratch = {0};
     wg_builder builder;
-    wg_sparse sparse;
+    wg_sparse sparse = {.symmetric = space->physics->symmetric};
     bool assembled = WG_TAKE(&pencil->pool, pencil->solution, scalar * (size_t)space->size) &&
                      lay_out_cells(pencil, &scratch) && wg_builder_open(&builder, space, &scratch) &&
                      WG_TAKE(&scratch, matrix, scalar * largest * largest) && build_cells(pencil, &builder, matrix) &&
-                     wg_condensed_gather(&pencil->inverse, &matrix_pool, &sparse);
-    bool starved = pencil->pool.failed || scratch.failed || matrix_pool.failed;
+                     wg_condensed_gather(&pencil->inverse, &sparse);
+    bool starved = pencil->pool.failed || scratch.failed || sparse.pool.failed;
     wg_pool_release(&scratch);
     double middle = wg_seconds();
     wgmode_status status = starved     ? WG_NO_MEMORY(error)
                            : assembled ? wg_factorise(&sparse, careful, &pencil->inverse.factors, error)
                                        : WGMODE_OK;
-    wg_pool_release(&matrix_pool);
+    wg_pool_release(&sparse.pool);
     timings->assembly += middle - start;
     timings->factorisation += wg_seconds() - middle;
     return status;

@@ -3,10 +3,13 @@
 #define WG_EIGEN_SPARSE_H
 
 #include "base/dense.h"
+#include "base/pool.h"
 
 /* Compressed columns, with rising rows and a symmetric pattern that holds the diagonal. */
 typedef struct {
+    wg_pool pool;
     wg_scalar scalar;
+    bool symmetric; /* in its values too */
     long size;
     long *starts, *rows;
     double *values;
@@ -14,7 +17,7 @@ typedef struct {
 
 typedef struct wg_factors wg_factors;
 
-/* Scales the matrix in place, and does not need it afterwards. `careful` pivots for stability rather than for speed.
+/* Uses the matrix up, and releases its pool as soon as it can. `careful` pivots for stability rather than for speed.
  * A singular matrix gives WGMODE_OK and null factors. */
 wgmode_status wg_factorise(wg_sparse *matrix, bool careful, wg_factors **factors, wgmode_error *error);
 /* x = A^-1 x, or with the plain transpose. */

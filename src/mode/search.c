@@ -6,10 +6,10 @@
 #include <stdlib.h>
 
 enum {
-    WINDOW_MODES = 20,   /* when the shift may move, a window takes about this many */
+    SLICE_MODES = 20,    /* when the shift may move, a slice takes about this many */
     MOVING_RESTARTS = 4, /* and gives up this soon, since a nearer shift converges faster */
     FIXED_RESTARTS = 150,
-    MAX_IDLE_WINDOWS = 12
+    MAX_IDLE_SLICES = 12
 };
 
 typedef struct {
@@ -26,17 +26,17 @@ typedef struct {
     wgmode_error *error;
 
     double cut; /* every mode above it is among the findings */
-    wg_window window;
-    ranked *ranking; /* the window's candidates below the cut */
+    wg_slice slice;
+    ranked *ranking; /* the slice's candidates below the cut */
     int ranked_count;
     int taken;      /* how many of them complete the findings */
-    bool satisfied; /* the window covers them */
+    bool satisfied; /* the slice covers them */
     double reach;
     double complex next;
 } search;
 
 static double complex square_of(const search *s, int place) {
-    double complex beta = s->window.candidates[s->ranking[place].candidate].beta;
+    double complex beta = s->slice.candidates[s->ranking[place].candidate].beta;
     return beta * beta;
 }
 
@@ -46,12 +46,12 @@ static int by_rank(const void *left, const void *right) {
 }
 
 static bool rank_candidates(search *s) {
-    if (!WG_TAKE(&s->window.pool, s->ranking, s->window.count))
+    if (!WG_TAKE(&s->slice.pool, s->ranking, s->slice.count))
         return false;
     s->ranked_count = 0;
-    for (int k = 0; k < s->window.count; k++) {
-        double complex square = s->window.candidates[k].beta * s->window.candidates[k].beta;
-        if (s->window.candidates[k].verdict != WG_DROPPED && creal(square) < s->cut)
+    for (int k = 0; k < s->slice.count; k++) {
+        double complex square = s->slice.candidates[k].beta * s->slice.candidates[k].beta;
+        if (s->slice.candidates[k].verdict != WG_DROPPED && creal(square) < s->cut)
             s->ranking[s->ranked_count++] =
                 (ranked){s->goal->has_target ? cabs(square - s->goal->target) : -creal(square), k};
     }
@@ -64,10 +64,10 @@ static double twin_distance(const search *s, double complex square) {
     return 0.01 * fabs(s->space->physics->top - creal(square));
 }
 
-/* Chooses `taken`, and returns the distance that the window must cover to prove the choice. */
+/* Chooses `taken`, and returns the distance that the slice must cover to prove the choice. */
 static double needed_reach(search *s) {
     const wg_goal *goal = s->goal;
-    const wg_pencil *pencil = &s->window.pencil;
+    const wg_pencil *pencil = &s->slice.pencil;
     int missing = goal->count - s->findings->count, above_floor = 0;
     while (!goal->has_target && above_floor < s->ranked_count && creal(square_of(s, above_floor)) > goal->floor)
         above_floor++;
@@ -93,27 +93,27 @@ static double needed_reach(search *s) {
     return fmax(wg_pencil_distance(pencil, goal->target - radius), wg_pencil_distance(pencil, goal->target + radius));
 }
 
-/* Grows the window until it proves the answer, or until a new shift would do better. */
+/* Grows the slice until it proves the answer, or until a new shift would do better. */
 static wgmode_status explore(search *s) {
     bool may_move = !s->goal->has_target;
     int missing = s->goal->count - s->findings->count, wanted = missing;
     for (;;) {
-        int before = s->window.subspace.count;
-        if (may_move && wanted > WINDOW_MODES)
-            wanted = WINDOW_MODES;
-        WG_TRY(wg_window_grow(&s->window, wanted, may_move ? MOVING_RESTARTS : FIXED_RESTARTS, s->error));
+        int before = s->slice.subspace.count;
+        if (may_move && wanted > SLICE_MODES)
+            wanted = SLICE_MODES;
+        WG_TRY(wg_slice_grow(&s->slice, wanted, may_move ? MOVING_RESTARTS : FIXED_RESTARTS, s->error));
         if (!rank_candidates(s))
             return WG_NO_MEMORY(s->error);
         double needed = needed_reach(s);
-        bool stalled = s->window.subspace.count < before + wanted;
-        bool leaving = may_move ? stalled || s->window.count >= WINDOW_MODES : s->window.subspace.count == before;
-        if (isfinite(needed) || leaving || s->window.subspace.complete) {
-            WG_TRY(wg_window_reach(&s->window, needed, &s->reach, &s->next, s->error));
+        bool stalled = s->slice.subspace.count < before + wanted;
+        bool leaving = may_move ? stalled || s->slice.count >= SLICE_MODES : s->slice.subspace.count == before;
+        if (isfinite(needed) || leaving || s->slice.subspace.complete) {
+            WG_TRY(wg_slice_reach(&s->slice, needed, &s->reach, &s->next, s->error));
             s->satisfied = s->reach >= needed;
             if (s->satisfied || leaving)
                 return WGMODE_OK;
         }
-        wanted = (missing > s->ranked_count ? missing - s->ranked_count : 1) + s->window.count / 4;
+        wanted = (missing > s->ranked_count ? missing - s->ranked_count : 1) + s->slice.count / 4;
     }
 }
 
@@ -121,16 +121,16 @@ static wgmode_status keep(search *s, int count) {
     wg_findings *findings = s->findings;
     wg_eigenpair *first = findings->pairs + findings->count;
     for (int place = 0; place < count; place++)
-        if (!wg_window_extract(&s->window, &s->window.candidates[s->ranking[place].candidate], s->pool, first + place))
+        if (!wg_slice_extract(&s->slice, &s->slice.candidates[s->ranking[place].candidate], s->pool, first + place))
             return WG_NO_MEMORY(s->error);
     findings->count += count;
-    return wg_window_add_left(&s->window, first, count, s->pool, s->error);
+    return wg_slice_add_left(&s->slice, first, count, s->pool, s->error);
 }
 
-/* After a window that fell short: lowers the cut to a clear gap in what it covered, and chooses the next shift.
+/* After a slice that fell short: lowers the cut to a clear gap in what it covered, and chooses the next shift.
  * Returns how many candidates lie above the new cut. */
 static int advance(search *s, double *shift) {
-    const wg_pencil *pencil = &s->window.pencil;
+    const wg_pencil *pencil = &s->slice.pencil;
     double lowest = wg_pencil_lowest_within(pencil, s->reach), covered = *shift - lowest;
     if (isfinite(s->cut) && wg_pencil_distance(pencil, s->cut) > s->reach) {
         *shift = s->cut - fmin(0.8 * covered, 0.5 * (s->cut - *shift));
@@ -144,8 +144,8 @@ static int advance(search *s, double *shift) {
         below = creal(square_of(s, --count));
     double above = count > 0 ? creal(square_of(s, count - 1)) : fmin(s->cut, *shift + covered);
     s->cut = below + fmin(0.5 * (above - below), 0.02 * covered);
-    /* A full window tells the density of modes. Otherwise the next mode is only far, and `next` tells where. */
-    double step = s->window.count >= WINDOW_MODES ? 0.4 * covered : 0.55 * (s->cut - fmin(creal(s->next), below));
+    /* A full slice tells the density of modes. Otherwise the next mode is only far, and `next` tells where. */
+    double step = s->slice.count >= SLICE_MODES ? 0.4 * covered : 0.55 * (s->cut - fmin(creal(s->next), below));
     if (s->cut > s->goal->floor)
         step = fmin(step, 0.55 * (s->cut - s->goal->floor));
     *shift = s->cut - step;
@@ -157,10 +157,10 @@ static wgmode_status scout(search *s, double *shift) {
     double top = *shift, highest = top;
     *shift = 49 * top;
     while (*shift > 1.5 * highest) {
-        wgmode_status status = wg_window_open(&s->window, s->space, *shift, s->goal->careful, s->timings, s->error);
+        wgmode_status status = wg_slice_open(&s->slice, s->space, *shift, s->goal->careful, s->timings, s->error);
         if (status == WGMODE_OK)
-            status = wg_window_reach(&s->window, INFINITY, &s->reach, &s->next, s->error);
-        wg_window_close(&s->window);
+            status = wg_slice_reach(&s->slice, INFINITY, &s->reach, &s->next, s->error);
+        wg_slice_close(&s->slice);
         WG_TRY(status);
         highest = fmax(top, creal(s->next));
         *shift = highest + 0.15 * fabs(*shift - highest);
@@ -175,9 +175,9 @@ static double nudge(const wg_goal *goal) {
 
 static wgmode_status search_near(search *s) {
     WG_TRY(
-        wg_window_open(&s->window, s->space, s->goal->target * nudge(s->goal), s->goal->careful, s->timings, s->error));
+        wg_slice_open(&s->slice, s->space, s->goal->target * nudge(s->goal), s->goal->careful, s->timings, s->error));
     WG_TRY(explore(s));
-    s->findings->exhausted = s->window.subspace.complete;
+    s->findings->exhausted = s->slice.subspace.complete;
     return keep(s, s->taken);
 }
 
@@ -185,15 +185,15 @@ static wgmode_status search_downwards(search *s) {
     double shift = s->space->physics->top * nudge(s->goal);
     if (s->space->physics->has_metal)
         WG_TRY(scout(s, &shift));
-    for (int idle = 0; idle < MAX_IDLE_WINDOWS; idle++) {
-        WG_TRY(wg_window_open(&s->window, s->space, shift, s->goal->careful, s->timings, s->error));
+    for (int idle = 0; idle < MAX_IDLE_SLICES; idle++) {
+        WG_TRY(wg_slice_open(&s->slice, s->space, shift, s->goal->careful, s->timings, s->error));
         WG_TRY(explore(s));
-        s->findings->exhausted = s->window.subspace.complete;
+        s->findings->exhausted = s->slice.subspace.complete;
         if (s->satisfied)
             return keep(s, s->taken);
         int count = advance(s, &shift);
         WG_TRY(keep(s, count));
-        wg_window_close(&s->window);
+        wg_slice_close(&s->slice);
         if (s->findings->count > 0 && s->cut <= s->goal->floor &&
             creal(s->findings->pairs[0].beta * s->findings->pairs[0].beta) > s->goal->floor)
             break;
@@ -218,6 +218,6 @@ wgmode_status wg_search(const wg_space *space, const wg_goal *goal, wg_pool *poo
                 .error = error,
                 .cut = INFINITY};
     wgmode_status status = goal->has_target ? search_near(&s) : search_downwards(&s);
-    wg_window_close(&s.window);
+    wg_slice_close(&s.slice);
     return status;
 }

@@ -2,7 +2,7 @@
 #ifndef WG_MODE_SEARCH_H
 #define WG_MODE_SEARCH_H
 
-#include "mode/window.h"
+#include "mode/slice.h"
 
 /* All values are of neff^2. */
 typedef struct {
