@@ -10,12 +10,21 @@ typedef struct {
     double complex *fluxes;    /* [6][point][mode] */
     double complex *moments;   /* [function][mode] */
     double complex *residuals; /* [unknown][mode] */
-    double *row_sizes;         /* [unknown] */
+    double (*row_sizes)[2];    /* [unknown]: of A0 and of A2 */
     double (*norms)[2];        /* [mode]: of the field, and of the power density */
 } weighing;
 
 static double modulus(double complex z) {
     return sqrt(wg_abs2(z));
+}
+
+/* The terms Q and beta^2 P of the form. The second is the larger by far in a mode deep below cut-off. */
+static double field_density(const wg_form *form, const wg_state *x, const wg_state *flux, double complex beta) {
+    double complex transverse = 0;
+    for (int i = 0; i < 2; i++)
+        transverse += conj(x->v[i]) * (form->p.at[i][0] * x->v[0] + form->p.at[i][1] * x->v[1]);
+    return modulus(conj(x->v[0]) * flux->v[0] + conj(x->v[1]) * flux->v[1] + conj(x->v[2]) * flux->v[2]) +
+           wg_abs2(beta) * modulus(transverse);
 }
 
 static void weigh_points(weighing *w) {
@@ -31,8 +40,7 @@ static void weigh_points(weighing *w) {
             w->balances[mode].defect += weight * (wg_dot(y.d, flux.d) - wg_dot(y.v, flux.v));
             w->balances[mode].slope += weight * wg_slope_density(form, &y, &x, &flux);
             w->balances[mode].power += weight * creal(power);
-            w->norms[mode][0] +=
-                weight * modulus(conj(x.v[0]) * flux.v[0] + conj(x.v[1]) * flux.v[1] + conj(x.v[2]) * flux.v[2]);
+            w->norms[mode][0] += weight * field_density(form, &x, &flux, beta);
             w->norms[mode][1] += weight * modulus(power);
             double complex *out = w->fluxes + k * count + mode;
             for (size_t i = 0; i < 2; i++) {
@@ -50,8 +58,8 @@ static void add_residuals(weighing *w, int cell) {
     const wg_table *table = w->view.table;
     const wg_form *form = &w->view.points[0].form;
     size_t count = (size_t)w->view.fields->count;
-    double sizes[2] = {modulus(form->q.at[0][0]) + modulus(form->q.at[1][1]),
-                       modulus(form->p.at[0][0]) + modulus(form->p.at[1][1]) + modulus(form->q.at[2][2])};
+    double p_size = modulus(form->p.at[0][0]) + modulus(form->p.at[1][1]);
+    double sizes[2] = {modulus(form->q.at[0][0]) + modulus(form->q.at[1][1]), p_size + modulus(form->q.at[2][2])};
     double curl_size = modulus(form->p.at[2][2]);
     wg_table_integrate(table, (int)count, w->fluxes, w->moments);
     for (int k = 0; k < table->function_count; k++) {
@@ -59,7 +67,8 @@ static void add_residuals(weighing *w, int cell) {
         int unknown = space->unknown_of[row];
         if (unknown < 0)
             continue;
-        w->row_sizes[unknown] += sizes[table->functions[k].block] + (table->functions[k].has_curl ? curl_size : 0);
+        w->row_sizes[unknown][0] += sizes[table->functions[k].block] + (table->functions[k].has_curl ? curl_size : 0);
+        w->row_sizes[unknown][1] += table->functions[k].block == WG_TRANSVERSE ? p_size : 0;
         for (size_t mode = 0; mode < count; mode++)
             w->residuals[unknown * count + mode] += space->signs[row] * w->moments[k * count + mode];
     }
@@ -84,7 +93,8 @@ bool wg_balance_modes(const wg_fields *fields, wg_balance *balances) {
     for (size_t mode = 0; done && mode < count; mode++) {
         double sum = 0;
         for (size_t unknown = 0; unknown < (size_t)space->size; unknown++)
-            sum += wg_abs2(w.residuals[unknown * count + mode]) / w.row_sizes[unknown];
+            sum += wg_abs2(w.residuals[unknown * count + mode]) /
+                   (w.row_sizes[unknown][0] + wg_abs2(fields->beta[mode]) * w.row_sizes[unknown][1]);
         balances[mode].residual = sqrt(sum / w.norms[mode][0]);
         balances[mode].power /= w.norms[mode][1];
     }
@@ -113,9 +123,13 @@ bool wg_polish_modes(wg_fields *fields, wg_balance *balances) {
     for (int mode = 0; done && mode < fields->count; mode++) {
         wg_balance *balance = &balances[mode];
         double complex *beta = &fields->beta[mode], step = balance->defect / balance->slope;
-        /* At a point where two modes merge the slope vanishes, and the quotient says nothing. */
-        if (cabs(step) < 1e-5 * cabs(*beta))
+        /* The step is large where H circles a conductor in tiny triangles, whose curl term rounds badly. What it leaves
+         * is about its square. At a point where two modes merge the slope vanishes, and the quotient says nothing. */
+        if (cabs(step) < 1e-2 * cabs(*beta))
             *beta -= step;
+        double leftover = wg_abs2(step) / (1 + wg_abs2(*beta));
+        if (leftover > balance->residual)
+            balance->residual = leftover;
         *beta = without_noise(physics, *beta);
         bool backward = !physics->quadratic && !wg_goes_forward(*beta, balance);
         factors[mode][WG_TRANSVERSE] = 1;

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 /* A mode with less than this share in its stronger transverse component is a hybrid. */
-static const double pure_share = 0.7;
+static const double pure_share = 0.6;
 /* A lobe counts if it reaches this part of the highest value on the line. */
 static const double lobe_height = 0.15;
 enum { SAMPLES_PER_CELL = 6 };
