@@ -110,6 +110,15 @@ WGMODE_API wgmode_status wgmode_guide_set_wall(wgmode_guide *guide, const char *
 typedef enum { WGMODE_FIELD_E, WGMODE_FIELD_H } wgmode_field;
 typedef enum { WGMODE_ELEMENT_COMPLETE, WGMODE_ELEMENT_KOSHIBA } wgmode_element;
 
+/* One step towards a tolerance. The library owns it. */
+typedef struct {
+    int step; /* from 0 */
+    int triangles;
+    long unknowns;
+    int highest_order;
+    double neff_error; /* the largest among the modes */
+} wgmode_progress;
+
 typedef struct {
     size_t size;
     double wavelength_um;
@@ -118,6 +127,11 @@ typedef struct {
     int modes;            /* how many; 0 means up to four */
     wgmode_field field;
     wgmode_element element;
+    int order;        /* 1 to 10, where a tolerance starts from; 0 for the default */
+    double tolerance; /* refine until each neff is within it, and its imaginary part within 0.1 % or 1e-13; 0: do not */
+    long max_unknowns; /* where that refinement gives up; 0 for a million */
+    void (*progress)(const wgmode_progress *progress, void *context); /* called after each step, unless null */
+    void *progress_context;
 } wgmode_options;
 #define WGMODE_OPTIONS_INIT                                                                                            \
     { .size = sizeof(wgmode_options), .wavelength_um = 1.55 }
@@ -151,8 +165,9 @@ typedef struct {
     const char *const *warnings;
     int note_count;
     const char *const *notes;
-    const char *shortfall; /* why a mode was not reached; else null */
-    double assembly_seconds, factorisation_seconds, eigensolver_seconds, total_seconds;
+    const char *shortfall; /* why a mode or the tolerance was not reached; else null */
+    double tolerance;      /* as asked for, or 0 */
+    double assembly_seconds, factorisation_seconds, eigensolver_seconds, estimate_seconds, total_seconds;
 } wgmode_summary;
 
 typedef enum { WGMODE_KIND_GUIDED, WGMODE_KIND_LEAKY, WGMODE_KIND_BOX, WGMODE_KIND_EVANESCENT } wgmode_kind;

@@ -14,32 +14,31 @@ static bool prepare_paper(wg_builder *builder, int cell) {
     const wg_physics *physics = builder->space->physics;
     const wg_grid *grid = &builder->space->grid;
     const wg_form *form = &physics->fillings[wg_root_of(grid, cell)->patch].form;
-    if (!wg_physics_is_uniform(physics, grid, cell) || wg_form_couples_z(form))
+    if (wg_form_couples_z(form))
         return false;
-    wg_place place = wg_grid_place(grid, cell, (const double[]){1, 0, 0});
+
     double corners[3][2] = {{0}};
     for (int k = 0; k < 2; k++)
         for (int i = 0; i < 2; i++)
-            corners[k + 1][i] = physics->k0 * creal(place.jacobian[i][k]);
-    builder->points[0].form = *form;
+            corners[k + 1][i] = creal(builder->points[0].jacobian[i][k]);
+    builder->flat_form = form;
     return wg_quadratic_prepare((const double(*)[2])corners, &builder->quadratic);
 }
 
 void wg_builder_visit(wg_builder *builder, int cell, int order) {
     const wg_space *space = builder->space;
     builder->table = space->tables->made[order][WG_RULE_MATRIX];
-    if (order == 2 && prepare_paper(builder, cell))
-        builder->route = WG_BY_PAPER;
-    else if (wg_physics_tabulate(space->physics, &space->grid, cell, builder->table, builder->points) == 0)
-        builder->route = WG_BY_INTEGRALS;
-    else
+    if (wg_physics_tabulate(space->physics, &space->grid, cell, builder->table, builder->points) > 0)
         builder->route = WG_BY_QUADRATURE;
+    else
+        builder->route = order == 2 && prepare_paper(builder, cell) ? WG_BY_PAPER : WG_BY_INTEGRALS;
 }
 
 static void split_couplings(wg_builder *builder, const wg_powers *powers) {
     for (int k = 0; k < (builder->route == WG_BY_QUADRATURE ? builder->table->point_count : 1); k++) {
         double complex couplings[WG_COMPONENTS][WG_COMPONENTS];
-        wg_form_couplings(&builder->points[k].form, powers, couplings);
+        wg_form_couplings(builder->route == WG_BY_PAPER ? builder->flat_form : &builder->points[k].form, powers,
+                          couplings);
         for (int a = 0; a < WG_COMPONENTS; a++)
             for (int b = 0; b < WG_COMPONENTS; b++) {
                 builder->couplings[0][k].at[a][b] = creal(couplings[a][b]);

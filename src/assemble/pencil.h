@@ -14,7 +14,7 @@
 #include "eigen/arnoldi.h"
 
 typedef struct {
-    double assembly, factorisation, eigensolver;
+    double assembly, factorisation, eigensolver, estimate;
 } wg_timings;
 
 typedef struct {

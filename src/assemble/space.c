@@ -44,8 +44,7 @@ static int shared_unknown(numbering *n, int cell, const wg_function *function, s
             vertex = n->gauge.potential_of[vertex];
         return vertex < 0 ? UNUSED : claim(n, &n->at_vertex[vertex][function->block], 1);
     }
-    int order = wg_side_order(grid, side),
-        leader = grid->across[side] >= 0 && grid->across[side] < side ? grid->across[side] : side;
+    int order = wg_side_order(grid, side), leader = wg_leading_side(grid, side);
     if (function->level > order || wg_side_is_fixed(n->space, side))
         return UNUSED;
     if (leader != side && function->level % 2 == 1)

@@ -87,6 +87,26 @@ static wgmode_status set_element(const cli_use *use) {
     return status;
 }
 
+static wgmode_status set_order(const cli_use *use) {
+    return wgmode_parse_count(use->value, &use->request->solve.order, use->error);
+}
+
+static wgmode_status set_tolerance(const cli_use *use) {
+    wgmode_complex value = {0};
+    wgmode_status status = wgmode_parse_complex(use->value, &value, use->error);
+    if (status == WGMODE_OK && (value.im != 0 || value.re <= 0 || value.re >= 1))
+        return cli_refuse(use->error, "'%s' is not the error that neff may have, such as 1e-6", use->value);
+    use->request->solve.tolerance = value.re;
+    return status;
+}
+
+static wgmode_status set_max_unknowns(const cli_use *use) {
+    int count = 0;
+    wgmode_status status = wgmode_parse_count(use->value, &count, use->error);
+    use->request->solve.max_unknowns = count;
+    return status;
+}
+
 static wgmode_status set_output(const cli_use *use) {
     /* In "-o --json" the name has been forgotten. */
     if (use->value[0] == '\0' || use->value[0] == '-')
@@ -144,6 +164,9 @@ const cli_option cli_options[] = {
     {"neff-guess", 'g', "X", set_guess, .help = "find the modes nearest to X (default: highest)",
      .heading = "The modes"},
     {"modes", 'n', "N", set_modes, .help = "how many (default: up to 4)"},
+    {"tol", 0, "T", set_tolerance, .help = "refine until each neff is within T, such as 1e-6"},
+    {"max-unknowns", 0, "N", set_max_unknowns, .help = "where --tol gives up (default 1000000)"},
+    {"order", 0, "P", set_order, .help = "of the elements, 1 to 10 (default 2)"},
     {"field", 0, "E|H", set_field, .help = "the field solved for (default E)"},
     {"element", 0, "NAME", set_element, .help = "complete (default), or koshiba: no interior terms"},
 

@@ -1,6 +1,7 @@
 #include "solve.h"
 
 #include "output_file.h"
+#include "progress.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -38,8 +39,14 @@ static cli_exit find_modes(const cli_request *request, run *job) {
     if (status != CLI_DONE)
         return status;
     wgmode_error error = {0};
-    if ((job->output && cli_check_output(job->output, request->input, &error) != WGMODE_OK) ||
-        wgmode_solve(job->guide, &request->solve, &job->result, &error) != WGMODE_OK)
+    if (job->output && cli_check_output(job->output, request->input, &error) != WGMODE_OK)
+        return cli_fail(NULL, &error);
+    wgmode_options options = request->solve;
+    cli_progress progress;
+    cli_progress_begin(&progress, request->verbosity, &options);
+    wgmode_status solved = wgmode_solve(job->guide, &options, &job->result, &error);
+    cli_progress_end(&progress);
+    if (solved != WGMODE_OK)
         return cli_fail(NULL, &error);
     return CLI_DONE;
 }
@@ -50,9 +57,9 @@ static void say_remarks(const wgmode_summary *summary, cli_verbosity verbosity) 
     for (int k = 0; k < summary->warning_count; k++)
         cli_say("warning: %s", summary->warnings[k]);
     if (verbosity == CLI_VERBOSE)
-        cli_say("time: assembly %.3f s, factorisation %.3f s, eigensolver %.3f s, solve %.3f s",
+        cli_say("time: assembly %.3f s, factorisation %.3f s, eigensolver %.3f s, estimate %.3f s, solve %.3f s",
                 summary->assembly_seconds, summary->factorisation_seconds, summary->eigensolver_seconds,
-                summary->total_seconds);
+                summary->estimate_seconds, summary->total_seconds);
 }
 
 static cli_exit print_report(const wgmode_result *result, const wgmode_report_options *options) {

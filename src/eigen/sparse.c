@@ -8,8 +8,6 @@
 #include <stdlib.h>
 #include <umfpack.h>
 
-_Static_assert(sizeof(long) == sizeof(SuiteSparse_long), "UMFPACK's wide index is a long");
-
 /* P S A S Q = L D U^T, with the scaling S and with L and U unit lower triangular. */
 struct wg_factors {
     wg_pool pool;

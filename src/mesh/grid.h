@@ -36,6 +36,11 @@ static inline int wg_next_side(int side) {
     return side % 3 == 2 ? side - 2 : side + 1;
 }
 
+/* The lower of the two sides of an edge. */
+static inline int wg_leading_side(const wg_grid *grid, int side) {
+    return grid->across[side] >= 0 && grid->across[side] < side ? grid->across[side] : side;
+}
+
 static inline const wg_root *wg_root_of(const wg_grid *grid, int cell) {
     return &grid->roots[grid->cells[cell].root];
 }

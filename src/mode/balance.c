@@ -42,13 +42,7 @@ static void weigh_points(weighing *w) {
             w->balances[mode].power += weight * creal(power);
             w->norms[mode][0] += weight * field_density(form, &x, &flux, beta);
             w->norms[mode][1] += weight * modulus(power);
-            double complex *out = w->fluxes + k * count + mode;
-            for (size_t i = 0; i < 2; i++) {
-                out[i * stride] = weight * (beta * flux.d[i] - flux.v[i]);
-                out[(3 + i) * stride] = weight * flux.d[i];
-            }
-            out[2 * stride] = weight * flux.d[2];
-            out[5 * stride] = -weight * flux.v[2];
+            wg_put_flux(&flux, beta, weight, w->fluxes + k * count + mode, stride);
         }
     }
 }

@@ -67,6 +67,17 @@ static inline wg_state wg_flux(const wg_form *form, const wg_state *x) {
     return flux;
 }
 
+/* The six components that a test function meets in Q(beta) x, `stride` apart. */
+static inline void wg_put_flux(const wg_state *flux, double complex beta, double weight, double complex *out,
+                               size_t stride) {
+    for (size_t i = 0; i < 2; i++) {
+        out[i * stride] = weight * (beta * flux->d[i] - flux->v[i]);
+        out[(3 + i) * stride] = weight * flux->d[i];
+    }
+    out[2 * stride] = weight * flux->d[2];
+    out[5 * stride] = -weight * flux->v[2];
+}
+
 static inline double complex wg_dot(const double complex a[3], const double complex b[3]) {
     return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }

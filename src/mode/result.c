@@ -7,8 +7,7 @@
 void wgmode_result_free(wgmode_result *result) {
     if (!result)
         return;
-    if (result->stage)
-        wg_pool_release(&result->stage->pool);
+    wg_stage_free(result->stage);
     wg_pool_release(&result->tables.pool);
     wg_pool_release(&result->pool);
     free(result);

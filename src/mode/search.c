@@ -25,7 +25,8 @@ typedef struct {
     wg_timings *timings;
     wgmode_error *error;
 
-    double cut; /* every mode above it is among the findings */
+    double cut;     /* every mode above it is among the findings */
+    double ceiling; /* no other mode lies above it */
     wg_slice slice;
     ranked *ranking; /* the slice's candidates below the cut */
     int ranked_count;
@@ -64,6 +65,10 @@ static double twin_distance(const search *s, double complex square) {
     return 0.01 * fabs(s->space->physics->top - creal(square));
 }
 
+static double distance_across(const wg_pencil *pencil, double complex centre, double radius) {
+    return fmax(wg_pencil_distance(pencil, centre - radius), wg_pencil_distance(pencil, centre + radius));
+}
+
 /* Chooses `taken`, and returns the distance that the slice must cover to prove the choice. */
 static double needed_reach(search *s) {
     const wg_goal *goal = s->goal;
@@ -71,11 +76,11 @@ static double needed_reach(search *s) {
     int missing = goal->count - s->findings->count, above_floor = 0;
     while (!goal->has_target && above_floor < s->ranked_count && creal(square_of(s, above_floor)) > goal->floor)
         above_floor++;
-    double to_cut = isfinite(s->cut) ? wg_pencil_distance(pencil, s->cut) : 0;
+    double to_ceiling = isfinite(s->ceiling) ? wg_pencil_distance(pencil, s->ceiling) : 0;
     if (above_floor < missing && s->cut > goal->floor && s->findings->count + above_floor > 0 &&
         isfinite(goal->floor) && !goal->has_target) {
         s->taken = above_floor;
-        return fmax(to_cut, wg_pencil_distance(pencil, goal->floor));
+        return fmax(to_ceiling, wg_pencil_distance(pencil, goal->floor));
     }
     s->taken = missing < s->ranked_count ? missing : s->ranked_count;
     if (s->taken < missing)
@@ -88,9 +93,10 @@ static double needed_reach(search *s) {
     if (s->ranked_count > missing)
         margin = 0;
     if (!goal->has_target)
-        return fmax(to_cut, wg_pencil_distance(pencil, last - margin));
-    double radius = cabs(last - goal->target) + margin;
-    return fmax(wg_pencil_distance(pencil, goal->target - radius), wg_pencil_distance(pencil, goal->target + radius));
+        return fmax(to_ceiling, wg_pencil_distance(pencil, last - margin));
+    if (goal->has_hint)
+        return fmax(distance_across(pencil, goal->hint, goal->hint_radius), distance_across(pencil, last, margin));
+    return distance_across(pencil, goal->target, cabs(last - goal->target) + margin);
 }
 
 /* Grows the slice until it proves the answer, or until a new shift would do better. */
@@ -132,8 +138,8 @@ static wgmode_status keep(search *s, int count) {
 static int advance(search *s, double *shift) {
     const wg_pencil *pencil = &s->slice.pencil;
     double lowest = wg_pencil_lowest_within(pencil, s->reach), covered = *shift - lowest;
-    if (isfinite(s->cut) && wg_pencil_distance(pencil, s->cut) > s->reach) {
-        *shift = s->cut - fmin(0.8 * covered, 0.5 * (s->cut - *shift));
+    if (isfinite(s->ceiling) && wg_pencil_distance(pencil, s->ceiling) > s->reach) {
+        *shift = s->ceiling - fmin(0.8 * covered, 0.5 * (s->ceiling - *shift));
         return 0;
     }
     int room = s->goal->count - s->findings->count - 1, count = 0;
@@ -143,7 +149,7 @@ static int advance(search *s, double *shift) {
     while (count > 0 && creal(square_of(s, count - 1)) - below < 0.01 * covered)
         below = creal(square_of(s, --count));
     double above = count > 0 ? creal(square_of(s, count - 1)) : fmin(s->cut, *shift + covered);
-    s->cut = below + fmin(0.5 * (above - below), 0.02 * covered);
+    s->cut = s->ceiling = below + fmin(0.5 * (above - below), 0.02 * covered);
     /* A full slice tells the density of modes. Otherwise the next mode is only far, and `next` tells where. */
     double step = s->slice.count >= SLICE_MODES ? 0.4 * covered : 0.55 * (s->cut - fmin(creal(s->next), below));
     if (s->cut > s->goal->floor)
@@ -174,8 +180,8 @@ static double nudge(const wg_goal *goal) {
 }
 
 static wgmode_status search_near(search *s) {
-    WG_TRY(
-        wg_slice_open(&s->slice, s->space, s->goal->target * nudge(s->goal), s->goal->careful, s->timings, s->error));
+    WG_TRY(wg_slice_open(&s->slice, s->space, (s->goal->has_hint ? s->goal->hint : s->goal->target) * nudge(s->goal),
+                         s->goal->careful, s->timings, s->error));
     WG_TRY(explore(s));
     s->findings->exhausted = s->slice.subspace.complete;
     return keep(s, s->taken);
@@ -183,8 +189,12 @@ static wgmode_status search_near(search *s) {
 
 static wgmode_status search_downwards(search *s) {
     double shift = s->space->physics->top * nudge(s->goal);
-    if (s->space->physics->has_metal)
+    if (s->goal->has_hint) {
+        s->ceiling = creal(s->goal->hint) + s->goal->hint_radius;
+        shift = (s->goal->count > SLICE_MODES ? s->ceiling : creal(s->goal->hint)) * nudge(s->goal);
+    } else if (s->space->physics->has_metal) {
         WG_TRY(scout(s, &shift));
+    }
     for (int idle = 0; idle < MAX_IDLE_SLICES; idle++) {
         WG_TRY(wg_slice_open(&s->slice, s->space, shift, s->goal->careful, s->timings, s->error));
         WG_TRY(explore(s));
@@ -216,7 +226,8 @@ wgmode_status wg_search(const wg_space *space, const wg_goal *goal, wg_pool *poo
                 .findings = findings,
                 .timings = timings,
                 .error = error,
-                .cut = INFINITY};
+                .cut = INFINITY,
+                .ceiling = INFINITY};
     wgmode_status status = goal->has_target ? search_near(&s) : search_downwards(&s);
     wg_slice_close(&s.slice);
     return status;

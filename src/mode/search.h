@@ -9,7 +9,10 @@ typedef struct {
     int count;
     bool has_target; /* find those nearest to the target; else the highest */
     double complex target;
-    double floor; /* without a target: once there is a mode above this, none below is needed */
+    double floor;  /* once there is a mode above this, none below is listed */
+    bool has_hint; /* a coarser grid has shown that the modes lie within hint_radius of the hint */
+    double complex hint;
+    double hint_radius;
     bool careful; /* a second try: another shift, and stable pivoting */
 } wg_goal;
 

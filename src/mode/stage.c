@@ -1,5 +1,6 @@
 #include "mode/stage.h"
 
+#include "base/clock.h"
 #include "base/error.h"
 #include "mode/pairs.h"
 
@@ -18,10 +19,14 @@ static wgmode_status take_findings(wg_stage *stage, const wg_goal *goal, wg_find
     const double complex *spare = findings->count > goal->count ? findings->pairs[goal->count].right : NULL;
     qsort(findings->pairs, (size_t)findings->count, sizeof *findings->pairs, by_listing_order);
     stage->exhausted = findings->exhausted;
-    stage->spare = -1;
-    for (int mode = 0; mode < findings->count; mode++)
-        if (findings->pairs[mode].right == spare)
-            stage->spare = mode;
+    if (!WG_TAKE(&stage->pool, stage->listed, findings->count))
+        return WG_NO_MEMORY(error);
+    bool has_floor = false;
+    for (int mode = 0; mode < findings->count; mode++) {
+        bool above = creal(findings->pairs[mode].beta * findings->pairs[mode].beta) > goal->floor;
+        has_floor |= above && findings->pairs[mode].right != spare;
+        stage->listed[mode] = findings->pairs[mode].right != spare && (above || !has_floor);
+    }
     if (!wg_fields_create(&stage->space, findings->pairs, findings->count, &stage->pool, &stage->fields) ||
         !WG_TAKE(&stage->pool, stage->balances, findings->count))
         return WG_NO_MEMORY(error);
@@ -44,9 +49,25 @@ wgmode_status wg_stage_solve(wg_stage *stage, const wg_goal *goal, wg_timings *t
     bool doubtful = status == WGMODE_SOLVER_FAILED;
     for (int mode = 0; status == WGMODE_OK && mode < stage->fields.count; mode++)
         doubtful |= !(stage->balances[mode].residual < 0.1 * wg_residual_limit);
-    if (!doubtful)
-        return status;
-    wg_goal again = *goal;
-    again.careful = true;
-    return attempt(stage, &again, timings, error);
+    if (doubtful) {
+        wg_goal again = *goal;
+        again.careful = true;
+        status = attempt(stage, &again, timings, error);
+    }
+    WG_TRY(status);
+    double start = wg_seconds();
+    bool done = wg_estimate_errors(&stage->fields, stage->balances, &stage->pool, &stage->estimate);
+    timings->estimate += wg_seconds() - start;
+    return done ? WGMODE_OK : WG_NO_MEMORY(error);
+}
+
+void wg_stage_release(wg_stage *stage) {
+    wg_pool_release(&stage->pool);
+    *stage = (wg_stage){0};
+}
+
+void wg_stage_free(wg_stage *stage) {
+    if (stage)
+        wg_pool_release(&stage->pool);
+    free(stage);
 }

@@ -2,7 +2,7 @@
 #ifndef WG_MODE_STAGE_H
 #define WG_MODE_STAGE_H
 
-#include "mode/balance.h"
+#include "mode/estimate.h"
 #include "mode/search.h"
 
 /* A mode with a larger residual has not converged. */
@@ -13,11 +13,17 @@ typedef struct {
     wg_space space;
     wg_fields fields;     /* by falling Re neff^2, ties by Im neff */
     wg_balance *balances; /* [mode] */
-    int spare;            /* the mode that is there only as the twin of another, or -1 */
+    wg_estimate estimate;
+    bool *listed; /* [mode]: false for one below the floor, or there only as the twin of another */
     bool exhausted;
 } wg_stage;
 
 /* The stage's space must be there. */
 wgmode_status wg_stage_solve(wg_stage *stage, const wg_goal *goal, wg_timings *timings, wgmode_error *error);
+
+/* Leaves it empty. */
+void wg_stage_release(wg_stage *stage);
+/* For one from malloc. */
+void wg_stage_free(wg_stage *stage);
 
 #endif

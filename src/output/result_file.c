@@ -120,6 +120,8 @@ static void write_settings(writer *w, const char *group) {
     write_scalar(w, group, "wavelength_um", "um", WG_HDF_DOUBLE, &options->wavelength_um);
     write_scalar(w, group, "neff_guess", "1", WG_HDF_COMPLEX, &guess);
     write_scalar(w, group, "modes", "1", WG_HDF_INT, &options->modes);
+    write_scalar(w, group, "order", "1", WG_HDF_INT, &options->order);
+    write_scalar(w, group, "tol", "1", WG_HDF_DOUBLE, &options->tolerance);
     write_scalar(w, group, "field", "", WG_HDF_TEXT, &field);
     write_scalar(w, group, "element", "", WG_HDF_TEXT, &element);
 }

@@ -215,12 +215,21 @@ static void add_modes(wg_text *text, const wg_report_point *point) {
         wg_text_print(text, "\nThe power in all %d regions is in --json and --csv.\n", region_count);
 }
 
+static void suggest_tolerance(wg_text *text, const wg_report_point *point) {
+    double worst = 0;
+    for (int index = 0; index < point->summary->mode_count; index++)
+        worst = fmax(worst, point->modes[index].neff_error);
+    if (worst > 1e-5 && point->summary->tolerance == 0)
+        wg_text_print(text, "\nFew digits are right on this mesh. Add --tol 1e-6 to get six decimals.\n");
+}
+
 static void add_point(wg_text *text, const wg_report_point *point) {
     wg_text_print(text, "\n");
     if (point->summary->mode_count > 0)
         add_modes(text, point);
     else
         wg_text_print(text, "No modes.\n");
+    suggest_tolerance(text, point);
     if (point->summary->shortfall) {
         wg_text_print(text, "\nIncomplete: ");
         wg_add_printable(text, point->summary->shortfall);

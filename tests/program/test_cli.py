@@ -173,7 +173,7 @@ def test_quiet_drops_notes_and_verbose_adds_timings(wgmode, strip):
     arguments = strip, "-n1", "-m", "core=3.476-0.01i"
     assert re.search(r"^wgmode: note: .* gain", wgmode(*arguments).stderr, re.MULTILINE)
     assert wgmode(*arguments, "-q").stderr == ""
-    times = r"^wgmode: time: assembly [\d.]+ s, factorisation [\d.]+ s, eigensolver [\d.]+ s, solve [\d.]+ s$"
+    times = r"^wgmode: time: assembly [\d.]+ s, factorisation [\d.]+ s, eigensolver [\d.]+ s, estimate [\d.]+ s, solve [\d.]+ s$"
     assert re.search(times, wgmode(*arguments, "-v").stderr, re.MULTILINE)
 
 
@@ -225,7 +225,7 @@ def test_the_table_rounds_what_json_holds(wgmode, solve, strip):
         cells = row.split()
         assert cells[:3] == [str(mode["index"]), mode["label"], mode["kind"]]
         assert cells[3] == f"{mode['neff']:.{len(cells[3]) - 2}f}"
-        assert float(cells[-6]) == pytest.approx(mode["loss_db_per_cm"], rel=1e-3)
+        assert float(cells[-6]) in [float(f"{mode['loss_db_per_cm']:.{digits}g}") for digits in (2, 3, 4)]
         assert cells[-2:] == [f"{100 * share:.1f}" for share in mode["power_fraction"].values()]
 
 

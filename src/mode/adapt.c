@@ -1,0 +1,198 @@
+#include "mode/adapt.h"
+
+#include "base/error.h"
+#include "mode/corners.h"
+#include "mode/plan.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum { MOST_STEPS = 30, MOST_IDLE_STEPS = 3, PLAN_ATTEMPTS = 6 };
+/* A step aims this far under the tolerance, since one more for a near miss would cost as much again. */
+static const double aim = 0.35;
+/* The plan's model holds for about this much gain. */
+static const double boldest_reduction = 1e-3;
+
+static wg_error_bar allowed_error(double complex beta, double tolerance) {
+    return (wg_error_bar){tolerance, fmax(1e-3 * fabs(cimag(beta)), 1e-13)};
+}
+
+static double excess_of(wg_error_bar bar, wg_error_bar allowed) {
+    return fmax(bar.whole / allowed.whole, bar.imaginary / allowed.imaginary);
+}
+
+double wg_excess(const wg_stage *stage, int mode, double tolerance) {
+    return excess_of(stage->estimate.bars[mode], allowed_error(stage->fields.beta[mode], tolerance));
+}
+
+/* A spare mode counts if it may yet be mixed with a listed one, or change places with it. */
+static bool counts(const wg_stage *stage, int mode) {
+    if (stage->listed[mode])
+        return true;
+    for (int other = 0; other < stage->fields.count; other++)
+        if (stage->listed[other] && cabs(stage->fields.beta[mode] - stage->fields.beta[other]) <
+                                        stage->estimate.bars[mode].whole + stage->estimate.bars[other].whole)
+            return true;
+    return false;
+}
+
+static double worst_excess(const wg_stage *stage, double tolerance) {
+    double worst = 0;
+    for (int mode = 0; mode < stage->fields.count; mode++)
+        if (counts(stage, mode))
+            worst = fmax(worst, wg_excess(stage, mode, tolerance));
+    return worst;
+}
+
+static void weigh_cells(const wg_stage *stage, double tolerance, double *errors) {
+    const wg_fields *fields = &stage->fields;
+    for (int mode = 0; mode < fields->count; mode++) {
+        if (!counts(stage, mode))
+            continue;
+        wg_error_bar allowed = allowed_error(fields->beta[mode], tolerance);
+        for (int cell = 0; cell < fields->space->grid.cell_count; cell++)
+            errors[cell] =
+                fmax(errors[cell], excess_of(stage->estimate.shares[(size_t)cell * fields->count + mode], allowed));
+    }
+}
+
+/* Whether corners without a finite solution hold most of the error. */
+static bool find_critical_corner(wg_adaptation *a, const double *errors) {
+    const wg_grid *grid = &a->stage->space.grid;
+    double total = 0, critical = 0, worst = 0;
+    for (int side = 0; side < 3 * grid->cell_count; side++) {
+        total += errors[side / 3] / 3;
+        if (a->stage->estimate.exponents[grid->vertex_of[side]] != wg_critical_exponent)
+            continue;
+        critical += errors[side / 3];
+        if (errors[side / 3] > worst) {
+            double corners[3][2];
+            wg_grid_corners(grid, side / 3, corners);
+            worst = errors[side / 3];
+            a->corner[0] = corners[side % 3][0];
+            a->corner[1] = corners[side % 3][1];
+        }
+    }
+    return critical > 0.5 * total && critical > 1;
+}
+
+/* Leaves next->space empty if no worthwhile grid fits within the limit. */
+static wgmode_status plan_stage(wg_adaptation *a, const double *errors, double reduction, wg_stage *next,
+                                wgmode_error *error) {
+    const wg_stage *stage = a->stage;
+    for (int attempt = 0; attempt < PLAN_ATTEMPTS && reduction < 0.6; attempt++) {
+        wg_grid grid;
+        if (!wg_plan_grid(&stage->fields, stage->estimate.exponents, errors, reduction, &next->pool, &grid))
+            return WG_NO_MEMORY(error);
+        WG_TRY(wg_space_create(stage->space.physics, &grid, a->tables, &next->pool, &next->space, error));
+        if (next->space.shared_size <= a->options->max_unknowns)
+            return WGMODE_OK;
+        wg_stage_release(next);
+        reduction = pow(reduction, 0.6);
+    }
+    return WGMODE_OK;
+}
+
+/* The next search starts among the modes of this stage, and covers all that their errors could bring in. */
+static wg_goal goal_after(const wg_stage *stage, wg_goal goal) {
+    double low = INFINITY, high = -INFINITY, margin = 0;
+    double complex sum = 0;
+    int counted = 0, listed = 0;
+    for (int mode = 0; mode < stage->fields.count; mode++) {
+        if (!counts(stage, mode))
+            continue;
+        counted++;
+        listed += stage->listed[mode];
+        double complex beta = stage->fields.beta[mode] + stage->estimate.shifts[mode];
+        low = fmin(low, creal(beta * beta));
+        high = fmax(high, creal(beta * beta));
+        sum += beta * beta;
+        margin = fmax(margin, 2 * cabs(beta) * stage->estimate.bars[mode].whole);
+    }
+    if (goal.has_target)
+        goal.count = listed;
+    else if (listed < goal.count && goal.floor < low)
+        low = isfinite(goal.floor) ? goal.floor : low;
+    bool slanted = goal.has_target && !stage->space.physics->hermitian;
+    goal.has_hint = true;
+    goal.hint = wg_complex((low + high) / 2, slanted ? cimag(sum) / counted : 0);
+    goal.hint_radius = (high - low) / 2 + margin;
+    return goal;
+}
+
+static void report_progress(const wg_adaptation *a, int step) {
+    const wg_stage *stage = a->stage;
+    wgmode_progress progress = {step, stage->space.grid.cell_count, stage->space.shared_size, stage->space.max_order,
+                                0};
+    for (int mode = 0; mode < stage->fields.count; mode++)
+        if (stage->listed[mode])
+            progress.neff_error = fmax(progress.neff_error, stage->estimate.bars[mode].whole);
+    if (a->options->progress)
+        a->options->progress(&progress, a->options->progress_context);
+}
+
+static bool is_sound(const wg_stage *next, const wg_stage *stage, const wg_goal *goal) {
+    for (int mode = 0; mode < next->fields.count; mode++)
+        if (next->listed[mode] && !(next->balances[mode].residual < wg_residual_limit))
+            return false;
+    return next->fields.count > 0 &&
+           (isfinite(goal->floor) || next->fields.count >= fmin(goal->count, stage->fields.count));
+}
+
+static wgmode_status take_step(wg_adaptation *a, double excess, wg_stage *next, wgmode_error *error) {
+    double *errors = calloc((size_t)a->stage->space.grid.cell_count, sizeof *errors);
+    if (!errors)
+        return WG_NO_MEMORY(error);
+    weigh_cells(a->stage, a->options->tolerance, errors);
+    /* Of several steps the last costs most, so the earlier ones take no more than an equal share of the way. */
+    double remaining = aim / excess, reduction = pow(remaining, 1 / ceil(log(remaining) / log(boldest_reduction)));
+    bool critical = find_critical_corner(a, errors);
+    wgmode_status status = critical ? WGMODE_OK : plan_stage(a, errors, reduction, next, error);
+    free(errors);
+    WG_TRY(status);
+    if (!next->space.physics) {
+        a->outcome = critical ? WG_CRITICAL_CORNER : WG_TOO_MANY_UNKNOWNS;
+        return WGMODE_OK;
+    }
+    wg_goal goal = goal_after(a->stage, a->goal);
+    WG_TRY(wg_stage_solve(next, &goal, &a->timings, error));
+    if (!is_sound(next, a->stage, &goal))
+        a->outcome = WG_MODES_LOST;
+    return WGMODE_OK;
+}
+
+static bool rounding_prevails(const wg_stage *stage, double tolerance) {
+    for (int mode = 0; mode < stage->fields.count; mode++)
+        if (counts(stage, mode) && wg_excess(stage, mode, tolerance) > 1 &&
+            stage->estimate.bars[mode].whole > 1.5 * stage->estimate.rounding[mode])
+            return false;
+    for (int mode = 0; mode < stage->fields.count; mode++)
+        if (stage->listed[mode] && stage->estimate.rounding[mode] > tolerance)
+            return true;
+    return false;
+}
+
+void wg_adapt(wg_adaptation *a) {
+    double tolerance = a->options->tolerance, best = INFINITY;
+    a->outcome = WG_REACHED;
+    for (int step = 0, idle = 0; a->outcome == WG_REACHED; step++) {
+        report_progress(a, step);
+        double excess = worst_excess(a->stage, tolerance);
+        if (excess <= 1)
+            break;
+        idle = excess < 0.7 * best ? 0 : idle + 1;
+        best = fmin(best, excess);
+        if (rounding_prevails(a->stage, tolerance) || idle == MOST_IDLE_STEPS || step == MOST_STEPS) {
+            a->outcome = rounding_prevails(a->stage, tolerance) ? WG_ROUNDING : WG_STALLED;
+            break;
+        }
+        wg_stage *next = calloc(1, sizeof *next);
+        wgmode_status status = next ? take_step(a, excess, next, NULL) : WGMODE_NO_MEMORY;
+        /* The last stage is still a result, with its own estimate. */
+        if (status != WGMODE_OK)
+            a->outcome = status == WGMODE_SOLVER_FAILED ? WG_MODES_LOST : WG_OUT_OF_MEMORY;
+        wg_stage *spent = a->outcome == WG_REACHED ? a->stage : next;
+        a->stage = a->outcome == WG_REACHED ? next : a->stage;
+        wg_stage_free(spent);
+    }
+}

@@ -1,0 +1,31 @@
+/* Solves on one grid after another, until each mode is within the tolerance or cannot get there. */
+#ifndef WG_MODE_ADAPT_H
+#define WG_MODE_ADAPT_H
+
+#include "mode/stage.h"
+
+typedef enum {
+    WG_REACHED,
+    WG_TOO_MANY_UNKNOWNS,
+    WG_ROUNDING,
+    WG_CRITICAL_CORNER,
+    WG_STALLED,
+    WG_MODES_LOST,
+    WG_OUT_OF_MEMORY
+} wg_outcome;
+
+typedef struct {
+    const wgmode_options *options;
+    wg_tables *tables;
+    wg_goal goal;
+    wg_timings timings;
+    wg_stage *stage; /* solved; each step replaces it */
+    wg_outcome outcome;
+    double corner[2]; /* for WG_CRITICAL_CORNER */
+} wg_adaptation;
+
+void wg_adapt(wg_adaptation *adaptation);
+/* A mode's error over what the tolerance allows it. */
+double wg_excess(const wg_stage *stage, int mode, double tolerance);
+
+#endif

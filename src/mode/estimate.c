@@ -1,0 +1,97 @@
+#include "mode/estimate.h"
+
+#include "mode/corners.h"
+#include "mode/surplus.h"
+
+#include <math.h>
+
+/* For the orders beyond the next, and the coupling between edges. docs/accuracy.md measures the outcome. */
+static const double safety = 1.6;
+
+double wg_transverse_rate(const wg_physics *physics, const wg_grid *grid, int cell, double complex beta) {
+    const wg_filling *filling = &physics->fillings[wg_root_of(grid, cell)->patch];
+    return physics->k0 * sqrt(sqrt(wg_abs2(filling->eps.at[2][2] * filling->mu.at[2][2] - beta * beta)));
+}
+
+void wg_cell_extent(const wg_grid *grid, int cell, double *length, double *height) {
+    wg_place at = wg_grid_place(grid, cell, (const double[]){1. / 3, 1. / 3, 1. / 3});
+    double complex(*j)[2] = at.jacobian;
+    *length = sqrt(fmax(fmax(wg_abs2(j[0][0]) + wg_abs2(j[1][0]), wg_abs2(j[0][1]) + wg_abs2(j[1][1])),
+                        wg_abs2(j[0][1] - j[0][0]) + wg_abs2(j[1][1] - j[1][0])));
+    *height = sqrt(wg_abs2(j[0][0] * j[1][1] - j[0][1] * j[1][0])) / *length;
+}
+
+/* One order removes only a part of the error where it falls slowly: as order^(-4 exponent) at a singular corner, and as
+ * order^-2 under a skin that is thinner than the cell over order^2. */
+static double unseen_factor(const wg_fields *fields, const double *exponents, int cell) {
+    const wg_grid *grid = &fields->space->grid;
+    double order = grid->cells[cell].order, exponent = INFINITY, length, height;
+    for (int side = 3 * cell; side < 3 * cell + 3; side++)
+        exponent = fmin(exponent, exponents[grid->vertex_of[side]]);
+    wg_cell_extent(grid, cell, &length, &height);
+    double skins = wg_transverse_rate(fields->space->physics, grid, cell, fields->beta[0]) * height / (order * order);
+    double at_corner = isfinite(exponent) ? 1 / (1 - pow(order / (order + 1), 4 * exponent)) : 1;
+    return fmax(at_corner, 1 + order / 2 * skins * skins / (4 + skins * skins));
+}
+
+static void add_term(double complex term, double factor, wg_error_bar *share) {
+    share->whole += factor * sqrt(wg_abs2(term));
+    share->imaginary += factor * fabs(cimag(term));
+}
+
+/* An edge's term goes to the cell whose order limits it, or half to each. */
+static double part_of_edge(const wg_grid *grid, int side) {
+    int other = grid->across[side];
+    if (other < 0)
+        return 1;
+    int difference = grid->cells[other / 3].order - grid->cells[side / 3].order;
+    return difference == 0 ? 0.5 : difference > 0;
+}
+
+static void share_out(const wg_fields *fields, const wg_balance *balances, const wg_surplus *surplus, int cell,
+                      wg_estimate *estimate) {
+    const wg_grid *grid = &fields->space->grid;
+    size_t count = (size_t)fields->count;
+    double factor = unseen_factor(fields, estimate->exponents, cell);
+    for (size_t mode = 0; mode < count; mode++) {
+        double complex scale = 1 / balances[mode].slope, term = scale * surplus->in_cells[cell * count + mode];
+        wg_error_bar *share = &estimate->shares[cell * count + mode];
+        add_term(term, safety * factor, share);
+        estimate->shifts[mode] += factor * term;
+        for (int side = 3 * cell; side < 3 * cell + 3; side++) {
+            int leader = wg_leading_side(grid, side);
+            term = part_of_edge(grid, side) * scale * surplus->on_sides[leader * count + mode];
+            add_term(term, safety * factor, share);
+            estimate->shifts[mode] += factor * term;
+        }
+        if (fields->space->physics->hermitian && cimag(fields->beta[mode]) == 0)
+            share->imaginary = 0;
+        estimate->bars[mode].whole += share->whole;
+        estimate->bars[mode].imaginary += share->imaginary;
+    }
+}
+
+bool wg_estimate_errors(const wg_fields *fields, const wg_balance *balances, wg_pool *pool, wg_estimate *estimate) {
+    const wg_space *space = fields->space;
+    wg_pool scratch = {0};
+    wg_surplus surplus;
+    bool done = WG_TAKE(pool, estimate->bars, fields->count) && WG_TAKE(pool, estimate->rounding, fields->count) &&
+                WG_TAKE(pool, estimate->shifts, fields->count) &&
+                WG_TAKE(pool, estimate->shares, (size_t)space->grid.cell_count * fields->count) &&
+                WG_TAKE(pool, estimate->exponents, space->grid.vertex_count) &&
+                wg_corner_exponents(space->physics, &space->grid, estimate->exponents) &&
+                wg_surplus_compute(fields, &scratch, &surplus);
+    for (int cell = 0; done && fields->count > 0 && cell < space->grid.cell_count; cell++)
+        share_out(fields, balances, &surplus, cell, estimate);
+    for (int mode = 0; done && mode < fields->count; mode++) {
+        /* It is neff^2 that is rounded, against the size of the permittivities. */
+        double size = cabs(fields->beta[mode]), residual = balances[mode].residual;
+        double rounding = (size + space->physics->top / size) * (5e-15 + residual * residual);
+        estimate->rounding[mode] = rounding;
+        estimate->bars[mode].whole += rounding;
+        if (estimate->bars[mode].imaginary > 0)
+            estimate->bars[mode].imaginary += 0.1 * rounding;
+    }
+    wg_pool_release(&scratch);
+    return done;
+}

@@ -1,0 +1,47 @@
+#include "mode/options.h"
+
+#include "base/error.h"
+#include "element/basis.h"
+
+#include <math.h>
+#include <string.h>
+
+static wgmode_status read_accuracy(wgmode_options *options, wgmode_error *error) {
+    if (options->order < 0 || options->order > WG_MAX_ORDER)
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "--order must be from 1 to %d", WG_MAX_ORDER);
+    if (!(options->tolerance >= 0 && options->tolerance < 1))
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "--tol is the error that neff may have, such as 1e-6");
+    if (options->max_unknowns < 0 || (options->max_unknowns > 0 && options->tolerance == 0))
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT,
+                       "--max-unknowns bounds the refinement of --tol: give both, and a positive number");
+    if (options->element == WGMODE_ELEMENT_KOSHIBA &&
+        (options->tolerance > 0 || (options->order != 0 && options->order != 2)))
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT,
+                       "--element koshiba is one fixed element of order 2: leave it out to use --order or --tol");
+    if (options->order == 0)
+        options->order = 2;
+    if (options->max_unknowns == 0)
+        options->max_unknowns = 1000000;
+    return WGMODE_OK;
+}
+
+/* Members that the caller's header did not have yet keep their defaults. */
+wgmode_status wg_options_read(const wgmode_options *given, wgmode_options *options, wgmode_error *error) {
+    *options = (wgmode_options)WGMODE_OPTIONS_INIT;
+    if (given && (given->size <= offsetof(wgmode_options, element) || given->size > sizeof *options))
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT,
+                       "the options have an unknown size: start from WGMODE_OPTIONS_INIT, "
+                       "with a header no newer than the library");
+    if (given)
+        memcpy(options, given, given->size);
+    options->size = sizeof *options;
+    if (!(options->wavelength_um > 0) || !isfinite(options->wavelength_um))
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the wavelength must be a positive length");
+    if (options->has_guess && !(hypot(options->guess.re, options->guess.im) < 1e6))
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "--neff-guess must be an effective index, below 1e6");
+    if (options->modes < 0 || options->modes > WG_MAX_MODES)
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "--modes must be from 1 to %d", WG_MAX_MODES);
+    if ((unsigned)options->field > WGMODE_FIELD_H || (unsigned)options->element > WGMODE_ELEMENT_KOSHIBA)
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the field or the element is none of those in wgmode.h");
+    return read_accuracy(options, error);
+}

@@ -1,0 +1,14 @@
+/* The next grid: geometric layers at singular corners, higher orders where the field is smooth, and smaller cells where
+ * no order would do. A model of how each remedy lowers the error lets one step gain several digits. */
+#ifndef WG_MODE_PLAN_H
+#define WG_MODE_PLAN_H
+
+#include "mode/estimate.h"
+
+/* Aims to multiply the sum of errors[cell] by `reduction`. The roots stay with the old grid. */
+bool wg_plan_grid(const wg_fields *fields, const double *exponents, const double *errors, double reduction,
+                  wg_pool *pool, wg_grid *grid);
+/* Adds layers under the faces of metals, down to the skin depth. */
+bool wg_resolve_skins(const wg_physics *physics, wg_pool *pool, wg_grid *grid);
+
+#endif

@@ -1,0 +1,225 @@
+#include "mode/surplus.h"
+
+#include "assemble/builder.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Each side gains a gradient and an axial function. */
+enum { PER_SIDE = 2, RIGHT = 0, LEFT = 1 };
+
+/* Modes of similar beta share K, which is taken at their mean. */
+typedef struct {
+    const wg_fields *fields;
+    int first, count;
+    double complex beta;
+    wg_scalar scalar;
+
+    wg_builder builder;
+    wg_selection selection; /* the interior functions, then the new ones of `sides` */
+    int interior, side_count, sides[3];
+    double complex *padded, *components;
+    double complex *residuals[2]; /* [function][mode], right and left */
+    double *matrix, *solved;
+    double complex (*edge_matrices)[PER_SIDE][PER_SIDE]; /* [side] */
+    double complex (*edge_residuals)[2][PER_SIDE];       /* [side][mode] */
+    wg_surplus *surplus;
+} batch;
+
+static void select_functions(batch *b, int cell) {
+    const wg_space *space = b->fields->space;
+    const wg_table *table = b->builder.table;
+    wg_selection *selection = &b->selection;
+    selection->count = b->side_count = 0;
+    for (int k = 0; k < table->function_count; k++)
+        if (table->functions[k].support == WG_INSIDE) {
+            selection->signs[selection->count] = 1;
+            selection->functions[selection->count++] = k;
+        }
+    b->interior = selection->count;
+    for (int side = 3 * cell; side < 3 * cell + 3; side++) {
+        if (wg_side_is_fixed(space, side))
+            continue;
+        int order = wg_side_order(&space->grid, side), leader = wg_leading_side(&space->grid, side);
+        b->sides[b->side_count++] = leader;
+        for (int block = 0; block < PER_SIDE; block++) {
+            selection->signs[selection->count] = leader != side && order % 2 == 0 ? -1 : 1;
+            selection->functions[selection->count++] =
+                wg_block_start(table->order, block) + wg_block_size(order, block) + side % 3;
+        }
+    }
+}
+
+static wg_form transposed(const wg_form *form) {
+    wg_form result;
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++) {
+            result.p.at[i][j] = form->p.at[j][i];
+            result.q.at[i][j] = form->q.at[j][i];
+        }
+    return result;
+}
+
+/* A gradient grad u enters d as beta grad u, so testing with the batch's beta rather than the mode's own is a change of
+ * basis that makes the batch's K right for the mode wherever cells are small. */
+static void find_residuals(batch *b, int cell, int hand) {
+    const wg_fields *fields = b->fields;
+    const wg_table *table = b->builder.table;
+    size_t count = (size_t)b->count, stride = count * table->point_count;
+    const double complex *row =
+        (hand == RIGHT ? fields->right : fields->left) + fields->space->first_row[cell] * fields->count + b->first;
+    memset(b->padded, 0, count * table->function_count * sizeof *b->padded);
+    for (int block = 0; block < 2; block++)
+        for (int k = 0; k < wg_block_size(table->order - 1, block); k++, row += fields->count)
+            memcpy(b->padded + count * (wg_block_start(table->order, block) + k), row, count * sizeof *row);
+    wg_table_evaluate(table, b->count, b->padded, b->components);
+    for (int point = 0; point < table->point_count; point++) {
+        const wg_form *form = &b->builder.points[b->builder.route == WG_BY_QUADRATURE ? point : 0].form;
+        wg_form adjoint;
+        if (hand == LEFT) {
+            adjoint = transposed(form);
+            form = &adjoint;
+        }
+        for (size_t mode = 0; mode < count; mode++) {
+            double complex *at = b->components + point * count + mode, beta = fields->beta[b->first + mode];
+            wg_state x = wg_state_from(at, stride, beta), flux = wg_flux(form, &x);
+            wg_put_flux(&flux, beta, table->weights[point], at, stride);
+        }
+    }
+    double complex *residuals = b->residuals[hand];
+    wg_table_integrate(table, b->count, b->components, residuals);
+    size_t axial = (size_t)wg_block_start(table->order, WG_AXIAL);
+    for (size_t k = 0, partner = axial; k < axial; k++) {
+        if (table->functions[k].has_curl)
+            continue;
+        for (size_t mode = 0; mode < count; mode++)
+            residuals[k * count + mode] +=
+                (b->beta - fields->beta[b->first + mode]) * residuals[partner * count + mode];
+        partner++;
+    }
+}
+
+static double complex residual_at(const batch *b, int hand, int row, int mode) {
+    return b->selection.signs[row] * b->residuals[hand][b->selection.functions[row] * b->count + mode];
+}
+
+/* In real arithmetic a complex column is kept as two. */
+static int columns_per_mode(const batch *b) {
+    return b->scalar == WG_REAL ? 2 : 1;
+}
+
+static double complex solved_residual(const batch *b, int row, int mode) {
+    size_t n = (size_t)b->selection.count, index = row + n * (PER_SIDE * b->side_count + columns_per_mode(b) * mode);
+    return b->scalar == WG_REAL ? wg_complex(b->solved[index], b->solved[index + n])
+                                : wg_get(WG_COMPLEX, b->solved, index);
+}
+
+/* The columns of `solved` are those of K for the sides' functions, then the right residuals. Their interior rows get
+ * multiplied by K_ii^-1, and the others condensed. */
+static bool condense(batch *b) {
+    int n = b->selection.count, outer = n - b->interior, columns = outer + columns_per_mode(b) * b->count;
+    size_t scalar = b->scalar;
+    memcpy(b->solved, b->matrix + scalar * n * b->interior, scalar * n * outer * sizeof *b->solved);
+    for (int mode = 0; mode < b->count; mode++)
+        for (int row = 0; row < n; row++) {
+            double complex residual = residual_at(b, RIGHT, row, mode);
+            size_t index = row + (size_t)n * (outer + columns_per_mode(b) * mode);
+            wg_put(b->scalar, b->solved, index, residual);
+            if (b->scalar == WG_REAL)
+                b->solved[index + n] = cimag(residual);
+        }
+    if (!wg_solve_block(b->scalar, b->interior, b->matrix, n, columns, b->solved, n))
+        return false;
+    wg_gemm(b->scalar, WG_PLAIN, WG_PLAIN, outer, columns, b->interior, -1, b->matrix + scalar * b->interior, n,
+            b->solved, n, 1, b->solved + scalar * b->interior, n);
+    return true;
+}
+
+static void add_to_edges(batch *b) {
+    size_t n = (size_t)b->selection.count;
+    for (int outer = 0; outer < PER_SIDE * b->side_count; outer++) {
+        int side = b->sides[outer / PER_SIDE], i = outer % PER_SIDE, row = b->interior + outer;
+        for (int j = 0; j < PER_SIDE; j++)
+            b->edge_matrices[side][i][j] += wg_get(b->scalar, b->solved, row + n * (outer - i + j));
+        for (int mode = 0; mode < b->count; mode++) {
+            double complex left = residual_at(b, LEFT, row, mode);
+            for (int k = 0; k < b->interior; k++)
+                left -= wg_get(b->scalar, b->solved, k + n * outer) * residual_at(b, LEFT, k, mode);
+            b->edge_residuals[(size_t)side * b->count + mode][RIGHT][i] += solved_residual(b, row, mode);
+            b->edge_residuals[(size_t)side * b->count + mode][LEFT][i] += left;
+        }
+    }
+}
+
+static void visit_cell(batch *b, int cell) {
+    wg_builder_visit(&b->builder, cell, b->fields->space->grid.cells[cell].order + 1);
+    select_functions(b, cell);
+    find_residuals(b, cell, RIGHT);
+    if (b->residuals[LEFT] != b->residuals[RIGHT])
+        find_residuals(b, cell, LEFT);
+    wg_powers powers = wg_powers_at(b->beta);
+    wg_builder_matrix(&b->builder, &powers, &b->selection, b->scalar, b->matrix);
+    if (!condense(b))
+        return;
+    for (int mode = 0; mode < b->count; mode++)
+        for (int k = 0; k < b->interior; k++)
+            b->surplus->in_cells[(size_t)cell * b->fields->count + b->first + mode] +=
+                residual_at(b, LEFT, k, mode) * solved_residual(b, k, mode);
+    add_to_edges(b);
+}
+
+static void finish_edge(const batch *b, int side) {
+    double complex(*k)[PER_SIDE] = b->edge_matrices[side], determinant = k[0][0] * k[1][1] - k[0][1] * k[1][0];
+    for (int mode = 0; mode < b->count && determinant != 0; mode++) {
+        const double complex *r = b->edge_residuals[(size_t)side * b->count + mode][RIGHT];
+        const double complex *s = b->edge_residuals[(size_t)side * b->count + mode][LEFT];
+        b->surplus->on_sides[(size_t)side * b->fields->count + b->first + mode] =
+            (s[0] * (k[1][1] * r[0] - k[0][1] * r[1]) + s[1] * (k[0][0] * r[1] - k[1][0] * r[0])) / determinant;
+    }
+}
+
+static bool run_batch(batch *b, wg_pool *pool) {
+    const wg_space *space = b->fields->space;
+    const wg_table *largest = space->tables->made[space->max_order + 1][WG_RULE_MATRIX];
+    size_t functions = (size_t)largest->function_count, count = (size_t)b->count,
+           sides = 3 * (size_t)space->grid.cell_count;
+    if (!wg_builder_open(&b->builder, space, pool) || !WG_TAKE(pool, b->padded, functions * count) ||
+        !WG_TAKE(pool, b->components, WG_COMPONENTS * count * largest->point_count) ||
+        !WG_TAKE(pool, b->residuals[RIGHT], 2 * functions * count) ||
+        !WG_TAKE(pool, b->matrix, 2 * functions * functions) ||
+        !WG_TAKE(pool, b->solved, 2 * functions * (3 * (size_t)PER_SIDE + count)) ||
+        !WG_TAKE(pool, b->edge_matrices, sides) || !WG_TAKE(pool, b->edge_residuals, sides * count))
+        return false;
+    b->residuals[LEFT] = b->residuals[RIGHT] + (b->fields->left == b->fields->right ? 0 : functions * count);
+    for (int cell = 0; cell < space->grid.cell_count; cell++)
+        visit_cell(b, cell);
+    for (int side = 0; side < (int)sides; side++)
+        finish_edge(b, side);
+    return true;
+}
+
+static void choose_batch(batch *b) {
+    const wg_physics *physics = b->fields->space->physics;
+    const double complex *beta = b->fields->beta + b->first;
+    double complex sum = 0;
+    double reach = 0.6 * fmax(cabs(beta[0] * beta[0]), cabs(physics->top - beta[0] * beta[0]));
+    for (b->count = 0; b->first + b->count < b->fields->count && b->count < 32; b->count++) {
+        if (cabs((beta[b->count] - beta[0]) * beta[0]) > reach / 2)
+            break;
+        sum += beta[b->count];
+    }
+    b->beta = sum / b->count;
+    b->scalar = physics->real && cimag(b->beta) == 0 ? WG_REAL : WG_COMPLEX;
+}
+
+bool wg_surplus_compute(const wg_fields *fields, wg_pool *pool, wg_surplus *surplus) {
+    size_t terms = (size_t)fields->space->grid.cell_count * fields->count;
+    bool done = WG_TAKE(pool, surplus->in_cells, terms) && WG_TAKE(pool, surplus->on_sides, 3 * terms);
+    for (batch b = {.fields = fields, .surplus = surplus}; done && b.first < fields->count; b.first += b.count) {
+        wg_pool scratch = {0};
+        choose_batch(&b);
+        done = run_batch(&b, &scratch);
+        wg_pool_release(&scratch);
+    }
+    return done;
+}
