@@ -132,6 +132,7 @@ typedef struct {
     long max_unknowns; /* where that refinement gives up; 0 for a million */
     void (*progress)(const wgmode_progress *progress, void *context); /* called after each step, unless null */
     void *progress_context;
+    bool no_curves; /* take the mesh's geometry as it is, and recover no arcs */
 } wgmode_options;
 #define WGMODE_OPTIONS_INIT                                                                                            \
     { .size = sizeof(wgmode_options), .wavelength_um = 1.55 }

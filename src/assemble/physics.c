@@ -77,8 +77,8 @@ bool wg_physics_create(const wg_layout *layout, const wgmode_options *options, w
 }
 
 bool wg_physics_is_uniform(const wg_physics *physics, const wg_grid *grid, int cell) {
-    (void)physics, (void)grid, (void)cell;
-    return true;
+    (void)physics;
+    return !wg_root_of(grid, cell)->bulges;
 }
 
 wg_point wg_physics_at(const wg_physics *physics, const wg_grid *grid, int cell, const double point[3]) {

@@ -107,6 +107,11 @@ static wgmode_status set_max_unknowns(const cli_use *use) {
     return status;
 }
 
+static wgmode_status set_no_curves(const cli_use *use) {
+    use->request->solve.no_curves = true;
+    return WGMODE_OK;
+}
+
 static wgmode_status set_output(const cli_use *use) {
     /* In "-o --json" the name has been forgotten. */
     if (use->value[0] == '\0' || use->value[0] == '-')
@@ -155,6 +160,7 @@ const cli_option cli_options[] = {
     {"wavelength", 'w', "L", set_wavelength, .help = "in um, or as 1550nm (default 1.55)", .heading = "The guide"},
     {"frequency", 0, "F", set_frequency, .help = "instead of -w: 193.4THz, 5GHz", .excludes = "wavelength"},
     {"unit", 0, "U", set_unit, .help = "of the mesh: nm, um, mm, cm, m (default um)"},
+    {"no-curves", 0, NULL, set_no_curves, .help = "take the mesh as it is: recover no arcs"},
     {"material", 'm', "REGION=SPEC", add_material, .help = "a region's material; see below"},
     {"mu", 0, "REGION=VALUES", add_mu, .help = "relative permeability: 1, 3 or 9 values"},
     {"walls", 0, "pec|pmc", set_walls, .help = "outer edges not named otherwise (unset: as pec)"},

@@ -177,6 +177,22 @@ static void find_neighbours(wg_builder *builder) {
     }
 }
 
+bool *wg_mesh_borders(const wgmode_mesh *mesh, wg_pool *pool) {
+    bool *is_border;
+    if (!WG_TAKE(pool, is_border, 3 * mesh->triangle_count))
+        return NULL;
+    for (int side = 0; side < 3 * mesh->triangle_count; side++)
+        is_border[side] = mesh->across[side] < 0 || mesh->patch_of[mesh->across[side] / 3] != mesh->patch_of[side / 3];
+    for (int c = 0; c < mesh->curve_count; c++)
+        for (int k = 0; k < mesh->curves[c].side_count; k++) {
+            int side = mesh->curves[c].sides[k];
+            is_border[side] = true;
+            if (mesh->across[side] >= 0)
+                is_border[mesh->across[side]] = true;
+        }
+    return is_border;
+}
+
 /* Separate pieces can be meant, as in two metal pipes, but more often a gap was drawn by mistake. */
 static wgmode_status warn_of_pieces(wg_builder *builder) {
     wgmode_mesh *mesh = builder->mesh;
@@ -232,6 +248,8 @@ static wgmode_status build(wg_builder *builder, const char *source) {
     WG_TRY(wg_check_contacts(builder));
     WG_TRY(warn_of_pieces(builder));
     WG_TRY(wg_build_groups(builder));
+    WG_TRY(wg_build_curved_sides(builder));
+    WG_TRY(wg_recover_arcs(builder));
     if (raw->may_be_partial)
         wg_remark(&mesh->warnings, &mesh->pool,
                   "the file holds a single partition, which may be only a part of the "

@@ -6,6 +6,8 @@
 #include "mesh/mesh.h"
 #include "mesh/raw.h"
 
+#include <math.h>
+
 typedef struct {
     const wg_raw_mesh *raw;
     wgmode_mesh *mesh;
@@ -15,12 +17,22 @@ typedef struct {
     int *element_of;   /* [triangle_count]: the raw element that it is, or is half of */
     int *next_copy;    /* [raw elements]: a repeat of the same element, as MSH 2.2 has for each further group; or -1 */
     wg_lookup side_of; /* from the pair (start node, end node) */
+    double rounding;   /* how far the coordinates may be off, in micrometres */
 } wg_builder;
 
 /* Fills patches, patch_of, regions and curves. */
 wgmode_status wg_build_groups(wg_builder *builder);
 /* Refuses triangles that overlap, or that touch other than at shared nodes. */
 wgmode_status wg_check_contacts(wg_builder *builder);
+/* Fills `rounding` and the drawn geometry. */
+wgmode_status wg_build_curved_sides(wg_builder *builder);
+/* Fills the recovered geometry, and the remarks of both. */
+wgmode_status wg_recover_arcs(wg_builder *builder);
+
+/* The distance from a line or an arc of this size that rounding can explain. */
+static inline double wg_builder_noise(const wg_builder *builder, double size) {
+    return fmin(2 * builder->rounding, 1e-3 * size) + 1e-10 * size;
+}
 
 /* Explains bad input, after the file's name. */
 void wg_builder_explain(const wg_builder *builder, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -38,6 +38,23 @@ bool wg_grid_find_vertices(wg_grid *grid, wg_pool *pool) {
     return true;
 }
 
+static void add_bulges(const wg_root *root, const double corners[3][3], const double in_root[3], wg_place *place) {
+    for (int a = 0; a < 3; a++) {
+        if (root->bulges[a].terms == 0)
+            continue;
+        int b = (a + 1) % 3;
+        double g[2], slope[2], weight = in_root[a] * in_root[b];
+        wg_bulge_at(&root->bulges[a], in_root[b] - in_root[a], g, slope);
+        for (int i = 0; i < 2; i++) {
+            double by_a = in_root[b] * g[i] - weight * slope[i], by_b = in_root[a] * g[i] + weight * slope[i];
+            place->position[i] += weight * g[i];
+            for (int j = 0; j < 2; j++)
+                place->jacobian[i][j] +=
+                    by_a * (corners[j + 1][a] - corners[0][a]) + by_b * (corners[j + 1][b] - corners[0][b]);
+        }
+    }
+}
+
 wg_place wg_grid_place(const wg_grid *grid, int cell, const double point[3]) {
     const wg_root *root = wg_root_of(grid, cell);
     const double(*corners)[3] = (const double(*)[3])grid->cells[cell].corners;
@@ -53,7 +70,14 @@ wg_place wg_grid_place(const wg_grid *grid, int cell, const double point[3]) {
             place.jacobian[i][j] =
                 along[0] * (corners[j + 1][1] - corners[0][1]) + along[1] * (corners[j + 1][2] - corners[0][2]);
     }
+    if (root->bulges)
+        add_bulges(root, corners, in_root, &place);
     return place;
+}
+
+wg_side_point wg_root_side_point(const wg_root *root, int k, double s) {
+    static const wg_bulge straight = {0};
+    return wg_bulge_point(root->bulges ? &root->bulges[k] : &straight, root->corners[k], root->corners[(k + 1) % 3], s);
 }
 
 void wg_grid_corners(const wg_grid *grid, int cell, double corners[3][2]) {

@@ -7,8 +7,10 @@
 
 #include <complex.h>
 
+/* x = the sum of L_k corners[k], plus L_a L_b g(L_b - L_a) for each side from corner a to corner b. */
 typedef struct {
     double corners[3][2];
+    wg_bulge *bulges; /* [3], or null for a straight triangle; copies of a root share them */
     int patch;
 } wg_root;
 
@@ -50,6 +52,8 @@ bool wg_grid_from_mesh(const wgmode_mesh *mesh, const unsigned char *marks, int 
 /* Numbers the vertices from `across`. */
 bool wg_grid_find_vertices(wg_grid *grid, wg_pool *pool);
 wg_place wg_grid_place(const wg_grid *grid, int cell, const double point[3]);
+/* The point at s, from 0 to 1, along side k of a root. */
+wg_side_point wg_root_side_point(const wg_root *root, int k, double s);
 void wg_grid_corners(const wg_grid *grid, int cell, double corners[3][2]);
 double wg_grid_side_length(const wg_grid *grid, int side);
 

@@ -5,6 +5,7 @@
 
 #include "base/pool.h"
 #include "base/remarks.h"
+#include "mesh/bulge.h"
 #include "wgmode.h"
 
 /* A physical surface, or an elementary one where the file has none. */
@@ -28,6 +29,12 @@ typedef struct {
     int *sides;
 } wg_mesh_curve;
 
+/* The shapes of the sides, and what the user should hear about them. */
+typedef struct {
+    wg_bulge *bulges; /* [3 triangle_count], set on the sides that lead; null if all are straight */
+    wg_remarks warnings, notes;
+} wg_geometry;
+
 struct wgmode_mesh {
     wg_pool pool;
     const char *source; /* the path as given, or "" */
@@ -43,7 +50,16 @@ struct wgmode_mesh {
     wg_mesh_region *regions; /* by rising tag */
     wg_mesh_curve *curves;
     bool has_physical_surfaces;
+    wg_geometry drawn, recovered; /* as in the file, and with its circles and ellipses made exact */
     wg_remarks warnings, notes;
 };
+
+/* True for one side of each edge. */
+static inline bool wg_side_leads(const wgmode_mesh *mesh, int side) {
+    return mesh->across[side] < side;
+}
+
+/* For each side, whether it is on the outline, between patches or on a physical curve. Null if memory runs out. */
+bool *wg_mesh_borders(const wgmode_mesh *mesh, wg_pool *pool);
 
 #endif

@@ -16,6 +16,32 @@ static void list_member(wgmode_result *result, wg_result_array array, const void
     list_member(result, (wg_result_array){__VA_ARGS__, NULL}, &(structs)->member, sizeof((structs)->member),           \
                 sizeof *(structs))
 
+/* Only the curved sides are listed, padded with zeros to the longest. */
+static void list_bulges(wgmode_result *result, const wg_grid *grid) {
+    size_t count = 0, terms = 1;
+    for (int root = 0; root < grid->root_count; root++)
+        for (int k = 0; grid->roots[root].bulges && k < 3; k++) {
+            size_t own = (size_t)grid->roots[root].bulges[k].terms;
+            count += own > 0;
+            terms = own > terms ? own : terms;
+        }
+    int *sides;
+    double(*g)[2];
+    if (!WG_TAKE(&result->pool, sides, count) || !WG_TAKE(&result->pool, g, count * terms))
+        return;
+    for (int side = 0, row = 0; side < 3 * grid->root_count; side++) {
+        const wg_bulge *bulges = grid->roots[side / 3].bulges;
+        if (bulges && bulges[side % 3].terms > 0) {
+            memcpy(g + terms * (size_t)row, bulges[side % 3].g, (size_t)bulges[side % 3].terms * sizeof *g);
+            sides[row++] = side;
+        }
+    }
+    result->arrays[result->array_count++] = (wg_result_array){
+        "curved_side", "1", "3 root + k for a side from corner k to the next", WG_ARRAY_INT, 1, {count}, sides};
+    result->arrays[result->array_count++] = (wg_result_array){
+        "curved_bulge", "um", "x and y of each power in that side's bulge", WG_ARRAY_DOUBLE, 3, {count, terms, 2}, g};
+}
+
 bool wg_result_list_arrays(wgmode_result *result) {
     const wg_fields *fields = &result->stage->fields;
     const wg_grid *grid = &fields->space->grid;
@@ -25,6 +51,7 @@ bool wg_result_list_arrays(wgmode_result *result) {
                 WG_ARRAY_DOUBLE, 3, {roots, 3, 2});
     LIST_MEMBER(result, grid->roots, patch, "root_patch", "1", "the row of patch_eps and patch_mu", WG_ARRAY_INT, 1,
                 {roots});
+    list_bulges(result, grid);
     LIST_MEMBER(result, grid->cells, root, "cell_root", "1", "the triangle that each cell is a part of", WG_ARRAY_INT,
                 1, {cells});
     LIST_MEMBER(result, grid->cells, corners, "cell_corners", "1",

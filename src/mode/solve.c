@@ -1,6 +1,7 @@
 /* wgmode_solve: from a guide and options to a result. */
 #include "base/clock.h"
 #include "base/error.h"
+#include "mesh/bend.h"
 #include "mode/label.h"
 #include "mode/options.h"
 #include "mode/pairs.h"
@@ -93,6 +94,8 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
     if (!wg_physics_create(&layout, options, pool, &result->physics) ||
         !WG_TAKE(pool, result->region_tags, layout.mesh->patch_count) ||
         !wg_grid_from_mesh(layout.mesh, layout.side_kinds, options->order, pool, &grid) ||
+        !wg_grid_bend(&grid, layout.mesh, options->no_curves ? &layout.mesh->drawn : &layout.mesh->recovered, pool,
+                      &result->warnings, &result->notes) ||
         (options->tolerance > 0 && !wg_resolve_skins(&result->physics, pool, &grid)))
         return WG_NO_MEMORY(error);
     result->stage = calloc(1, sizeof *result->stage);
