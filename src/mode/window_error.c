@@ -1,0 +1,103 @@
+/* By Hadamard's formula, a wall that moves outwards by dn shifts beta by dn int (d' . P d - v' . Q v) ds / slope, up to
+ * the sign. The integrand falls as exp(-2 kappa n), with kappa^2 = beta^2 - level, so the whole way counts 1 / 2 kappa.
+ */
+#include "mode/window_error.h"
+
+#include <math.h>
+
+static const double safety = 1.6;
+/* Walls along and across E pull opposite ways. The formula is too rough to trust all of that cancellation. */
+static const double uncancelled_share = 0.08;
+
+typedef struct {
+    double complex net; /* over the sides where the mode decays */
+    double gross;       /* the same, in moduli */
+    double standing;    /* in moduli, over the other sides */
+} pull;
+
+/* Times k0, as all lengths here. */
+static double window_size(const wg_space *space) {
+    double low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
+    for (int root = 0; root < space->grid.root_count; root++)
+        for (int k = 0; k < 6; k++) {
+            double coordinate = space->grid.roots[root].corners[k / 2][k % 2];
+            low[k % 2] = coordinate < low[k % 2] ? coordinate : low[k % 2];
+            high[k % 2] = coordinate > high[k % 2] ? coordinate : high[k % 2];
+        }
+    return space->physics->k0 * fmax(high[0] - low[0], high[1] - low[1]);
+}
+
+static double complex side_integral(const wg_view *view, int side, int mode) {
+    static const double steps[3][2] = {{1, 0}, {-1, 1}, {0, -1}}; /* of L1 and L2 along each side */
+    const double *step = steps[side % 3];
+    int count = view->table->point_count / 3;
+    double complex sum = 0;
+    for (int point = side % 3 * count; point < (side % 3 + 1) * count; point++) {
+        const wg_point *at = wg_view_point(view, point);
+        wg_state x = wg_view_state(view, view->right, point, mode), y = wg_view_state(view, view->left, point, mode);
+        wg_state flux = wg_flux(&at->form, &x);
+        double length = hypot(cabs(at->jacobian[0][0] * step[0] + at->jacobian[0][1] * step[1]),
+                              cabs(at->jacobian[1][0] * step[0] + at->jacobian[1][1] * step[1]));
+        sum += view->table->weights[point] * length / at->determinant * (wg_dot(y.d, flux.d) - wg_dot(y.v, flux.v));
+    }
+    return sum;
+}
+
+/* At cut-off kappa vanishes, and the field falls off over the size of the window instead. */
+static void add_side(const wg_view *view, int side, double level, double size, pull *pulls) {
+    for (int mode = 0; mode < view->fields->count; mode++) {
+        double complex beta = view->fields->beta[mode], integral = side_integral(view, side, mode);
+        double excess = creal(beta * beta) - level, kappa = sqrt(fabs(excess));
+        if (excess > 0) {
+            double reach = fmin(1 / (2 * kappa), size);
+            pulls[mode].net += reach * integral;
+            pulls[mode].gross += reach * cabs(integral);
+        } else {
+            pulls[mode].standing += fmin(1 / kappa, size) * cabs(integral);
+        }
+    }
+}
+
+bool wg_window_errors(const wg_fields *fields, const wg_balance *balances, const wg_cladding *cladding,
+                      double *errors) {
+    const wg_space *space = fields->space;
+    if (fields->count == 0)
+        return true;
+    wg_pool pool = {0};
+    wg_view view;
+    pull *pulls;
+    bool done = wg_view_open(&view, fields, &pool) && WG_TAKE(&pool, pulls, fields->count), has_window = false;
+    double size = window_size(space);
+    for (int side = 0; done && side < 3 * space->grid.cell_count; side++)
+        if (space->grid.marks[side] == WG_SIDE_WINDOW) {
+            has_window = true;
+            wg_view_visit(&view, side / 3, WG_RULE_SIDES);
+            add_side(&view, side, wg_cladding_beyond(cladding, space->physics, &space->grid, side), size, pulls);
+        }
+    for (int mode = 0; done && mode < fields->count; mode++) {
+        double shift = fmax(cabs(pulls[mode].net), uncancelled_share * pulls[mode].gross) + pulls[mode].standing;
+        errors[mode] = has_window ? safety * shift / cabs(balances[mode].slope) : NAN;
+    }
+    wg_pool_release(&pool);
+    return done;
+}
+
+void wg_warn_of_window(const wgmode_mode *modes, int count, wg_remarks *warnings, wg_pool *pool) {
+    int first = -1, affected = 0;
+    for (int mode = count - 1; mode >= 0; mode--)
+        if (modes[mode].window_error > modes[mode].neff_error && modes[mode].window_error > 1e-12) {
+            first = mode;
+            affected++;
+        }
+    if (affected == 0)
+        return;
+    const char *others = affected > 1 ? wg_pool_print(pool, " (and of %d more)", affected - 1) : "";
+    const char *cure = modes[first].kind == WGMODE_KIND_GUIDED
+                           ? "Draw a larger window"
+                           : "It is not guided within this window: draw a larger one";
+    if (others)
+        wg_remark(warnings, pool,
+                  "the field of mode %d%s reaches the edge of the window, which shifts its neff by about %.0e, more "
+                  "than the mesh does. %s, or give --walls pec if the walls are real",
+                  first, others, modes[first].window_error, cure);
+}
