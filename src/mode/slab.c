@@ -47,7 +47,13 @@ static double turn(const wg_slab_layer *layer, double square, double angle) {
         double even = stretch_angle(angle, fabs(a) * rate) + copysign(rate * layer->thickness, a);
         return stretch_angle(even, 1 / (fabs(a) * rate));
     }
-    double depth = rate > 0 ? tanh(rate * layer->thickness) / rate : layer->thickness, u = sin(angle), v = cos(angle);
+    double span = rate * layer->thickness, u = sin(angle), v = cos(angle);
+    /* Behind a thick barrier the rising wave must keep its exact direction, however small it starts. */
+    if (span > 1) {
+        double rising = u + v / (a * rate), falling = (u - v / (a * rate)) * exp(-2 * fmin(span, 100));
+        return angle + remainder(atan2(rising + falling, a * rate * (rising - falling)) - angle, 2 * M_PI);
+    }
+    double depth = rate > 0 ? tanh(span) / rate : layer->thickness;
     return angle + remainder(atan2(u + depth / a * v, v + a * decay * depth * u) - angle, 2 * M_PI);
 }
 

@@ -9,31 +9,23 @@
 #include "mode/quantities.h"
 #include "mode/shortfall.h"
 #include "mode/solution.h"
+#include "mode/window_error.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* The highest neff^2 that can travel along the window's edge. */
-static double cladding_level(const wg_physics *physics, const wg_grid *grid) {
-    double level = -INFINITY;
-    for (int side = 0; side < 3 * grid->cell_count; side++) {
-        const wg_filling *filling = &physics->fillings[wg_root_of(grid, side / 3)->patch];
-        if (grid->marks[side] == WG_SIDE_WINDOW && !wg_filling_is_metal(filling))
-            level = fmax(level, wg_filling_top(filling));
-    }
-    return level;
-}
-
 /* Turns degenerate pairs, keeps the listed modes alone, and describes them. */
-static wgmode_status describe_modes(wgmode_result *result, const wgmode_mesh *mesh, double cladding,
+static wgmode_status describe_modes(wgmode_result *result, const wgmode_mesh *mesh, const wg_cladding *cladding,
                                     wgmode_error *error) {
     wg_stage *stage = result->stage;
     wg_fields *fields = &stage->fields;
-    double *errors, tolerance = result->options.tolerance;
+    double *errors, *window_errors, tolerance = result->options.tolerance;
     int *chosen, count = 0;
     if (!WG_TAKE(&result->pool, errors, fields->count) || !WG_TAKE(&result->pool, chosen, fields->count) ||
-        !WG_TAKE(&result->pool, result->modes, fields->count))
+        !WG_TAKE(&result->pool, result->modes, fields->count) ||
+        !WG_TAKE(&result->pool, window_errors, fields->count) ||
+        !wg_window_errors(fields, stage->balances, cladding, window_errors))
         return WG_NO_MEMORY(error);
     for (int mode = 0; mode < fields->count; mode++) {
         errors[mode] = stage->estimate.bars[mode].whole;
@@ -41,11 +33,12 @@ static wgmode_status describe_modes(wgmode_result *result, const wgmode_mesh *me
             continue;
         double residual = stage->balances[mode].residual;
         result->modes[count] = (wgmode_mode){
-            .kind = creal(fields->beta[mode] * fields->beta[mode]) > cladding ? WGMODE_KIND_GUIDED : WGMODE_KIND_BOX,
+            .kind = creal(fields->beta[mode] * fields->beta[mode]) > cladding->highest ? WGMODE_KIND_GUIDED
+                                                                                       : WGMODE_KIND_BOX,
             .converged = residual < wg_residual_limit && (tolerance == 0 || wg_excess(stage, mode, tolerance) <= 1),
             .neff_error = errors[mode],
             .neff_imag_error = stage->estimate.bars[mode].imaginary,
-            .window_error = NAN,
+            .window_error = window_errors[mode],
             .residual = residual};
         chosen[count++] = mode;
     }
@@ -104,7 +97,9 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
     wg_stage *stage = result->stage;
     WG_TRY(wg_space_create(&result->physics, &grid, &result->tables, &stage->pool, &stage->space, error));
 
-    double cladding = cladding_level(&result->physics, &grid);
+    wg_cladding cladding;
+    if (!wg_cladding_find(&result->physics, &grid, 1 << WG_SIDE_WINDOW, pool, &cladding))
+        return WG_NO_MEMORY(error);
     double complex guess = wg_complex(options->guess.re, options->guess.im);
     wg_adaptation adaptation = {.options = options,
                                 .tables = &result->tables,
@@ -112,12 +107,13 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
                                 .goal = {.count = options->modes > 0 ? options->modes : WG_DEFAULT_MODES,
                                          .has_target = options->has_guess,
                                          .target = guess * guess,
-                                         .floor = options->modes > 0 ? -INFINITY : cladding}};
+                                         .floor = options->modes > 0 ? -INFINITY : cladding.highest}};
     WG_TRY(wg_stage_solve(stage, &adaptation.goal, &adaptation.timings, error));
     if (options->tolerance > 0)
         wg_adapt(&adaptation);
     result->stage = adaptation.stage;
-    WG_TRY(describe_modes(result, layout.mesh, cladding, error));
+    WG_TRY(describe_modes(result, layout.mesh, &cladding, error));
+    wg_warn_of_window(result->modes, result->stage->fields.count, &result->warnings, pool);
     summarise(result, &layout, &adaptation);
     return wg_result_list_arrays(result) ? WGMODE_OK : WG_NO_MEMORY(error);
 }

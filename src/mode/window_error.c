@@ -10,9 +10,8 @@ static const double safety = 1.6;
 static const double uncancelled_share = 0.08;
 
 typedef struct {
-    double complex net; /* over the sides where the mode decays */
-    double gross;       /* the same, in moduli */
-    double standing;    /* in moduli, over the other sides */
+    double complex net;
+    double gross; /* the same sum, of moduli */
 } pull;
 
 /* Times k0, as all lengths here. */
@@ -43,18 +42,15 @@ static double complex side_integral(const wg_view *view, int side, int mode) {
     return sum;
 }
 
-/* At cut-off kappa vanishes, and the field falls off over the size of the window instead. */
+/* At cut-off kappa vanishes, and the field falls off over the size of the window instead. Where it does not decay,
+ * 1 / kappa brings the first box mode about up to the level. */
 static void add_side(const wg_view *view, int side, double level, double size, pull *pulls) {
     for (int mode = 0; mode < view->fields->count; mode++) {
         double complex beta = view->fields->beta[mode], integral = side_integral(view, side, mode);
         double excess = creal(beta * beta) - level, kappa = sqrt(fabs(excess));
-        if (excess > 0) {
-            double reach = fmin(1 / (2 * kappa), size);
-            pulls[mode].net += reach * integral;
-            pulls[mode].gross += reach * cabs(integral);
-        } else {
-            pulls[mode].standing += fmin(1 / kappa, size) * cabs(integral);
-        }
+        double reach = fmin((excess > 0 ? 0.5 : 1) / kappa, size);
+        pulls[mode].net += reach * integral;
+        pulls[mode].gross += reach * cabs(integral);
     }
 }
 
@@ -75,7 +71,7 @@ bool wg_window_errors(const wg_fields *fields, const wg_balance *balances, const
             add_side(&view, side, wg_cladding_beyond(cladding, space->physics, &space->grid, side), size, pulls);
         }
     for (int mode = 0; done && mode < fields->count; mode++) {
-        double shift = fmax(cabs(pulls[mode].net), uncancelled_share * pulls[mode].gross) + pulls[mode].standing;
+        double shift = fmax(cabs(pulls[mode].net), uncancelled_share * pulls[mode].gross);
         errors[mode] = has_window ? safety * shift / cabs(balances[mode].slope) : NAN;
     }
     wg_pool_release(&pool);
@@ -94,10 +90,10 @@ void wg_warn_of_window(const wgmode_mode *modes, int count, wg_remarks *warnings
     const char *others = affected > 1 ? wg_pool_print(pool, " (and of %d more)", affected - 1) : "";
     const char *cure = modes[first].kind == WGMODE_KIND_GUIDED
                            ? "Draw a larger window"
-                           : "It is not guided within this window: draw a larger one";
+                           : "It is a mode of the window: if it should be guided, draw a larger one";
     if (others)
         wg_remark(warnings, pool,
                   "the field of mode %d%s reaches the edge of the window, which shifts its neff by about %.0e, more "
-                  "than the mesh does. %s, or give --walls pec if the walls are real",
+                  "than the mesh does. %s. If the walls are real, give --walls pec",
                   first, others, modes[first].window_error, cure);
 }
