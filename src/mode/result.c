@@ -36,9 +36,11 @@ int wg_result_cell_count(const wgmode_result *result) {
 wg_result_cell wg_result_cell_at(const wgmode_result *result, int cell) {
     const wg_grid *grid = &result->stage->space.grid;
     const int *vertices = grid->vertex_of + 3 * (size_t)cell;
-    int patch = wg_root_of(grid, cell)->patch;
-    return (wg_result_cell){
-        {vertices[0], vertices[1], vertices[2]}, patch, result->region_tags[patch], grid->cells[cell].order};
+    int patch = wg_root_of(grid, cell)->patch, order = grid->cells[cell].order;
+    /* Three nodes cannot show a curved side. */
+    if (order < 2 && wg_root_of(grid, cell)->bulges)
+        order = 2;
+    return (wg_result_cell){{vertices[0], vertices[1], vertices[2]}, patch, result->region_tags[patch], order};
 }
 
 static double complex mean_diagonal(const wg_tensor *tensor) {
