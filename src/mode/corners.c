@@ -6,6 +6,9 @@
 enum { MAX_SECTORS = 32, ELECTRIC = 0, MAGNETIC = 1 };
 /* Meshes saved with few digits bend a straight line by about this much. */
 static const double angle_noise = 1e-6;
+/* An imaginary exponent grows as -log|1 + eps1 / eps2|. This reaches within 1e-7 of opposite values, at a right angle.
+ */
+static const double imaginary_limit = 12;
 
 /* One material round a vertex. For each static potential an anisotropic one counts as isotropic, at another angle. */
 typedef struct {
@@ -134,7 +137,7 @@ static double exponent_of(const fan *f) {
         bool changes_sign = false;
         for (int k = 1; k < f->count; k++)
             changes_sign |= f->sectors[k].constants[potential] * f->sectors[0].constants[potential] < 0;
-        if (changes_sign && first_root(f, potential, 2, true) < 2)
+        if (changes_sign && first_root(f, potential, imaginary_limit, true) < imaginary_limit)
             return wg_critical_exponent;
         lowest = fmin(lowest, fmax(first_root(f, potential, 1, false), 2 * wg_critical_exponent));
     }
