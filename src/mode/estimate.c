@@ -6,7 +6,7 @@
 #include <math.h>
 
 /* For the orders beyond the next, and the coupling between edges. docs/accuracy.md measures the outcome. */
-static const double safety = 1.6;
+static const double safety = 2.2;
 
 double wg_transverse_rate(const wg_physics *physics, const wg_grid *grid, int cell, double complex beta) {
     const wg_filling *filling = &physics->fillings[wg_root_of(grid, cell)->patch];
