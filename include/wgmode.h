@@ -94,12 +94,15 @@ WGMODE_API wgmode_status wgmode_guide_create(const wgmode_mesh *mesh, wgmode_gui
 WGMODE_API void wgmode_guide_free(wgmode_guide *guide);
 
 /* `region` is a physical surface's name or number, or "default". `spec` is as on the command line: "1.444",
- * "eps:4,12,4". */
+ * "eps:4,12,4", "uniaxial:2.211,2.138", "n:1.5+0.01*exp(-r^2)", "map:index.csv". A map is read at once. */
 WGMODE_API wgmode_status wgmode_guide_set_material(wgmode_guide *guide, const char *region, const char *spec,
                                                    wgmode_error *error);
-/* `values` holds 1, 3 or 9 relative permeabilities, separated by commas. */
+/* `values` holds 1, 3 or 9 relative permeabilities, numbers or expressions, separated by commas. */
 WGMODE_API wgmode_status wgmode_guide_set_mu(wgmode_guide *guide, const char *region, const char *values,
                                              wgmode_error *error);
+/* The optic axis of a uniaxial material: "1,0,1", of any length. */
+WGMODE_API wgmode_status wgmode_guide_set_axis(wgmode_guide *guide, const char *region, const char *direction,
+                                               wgmode_error *error);
 /* `curve` is a physical curve, else "left", "right", "top" or "bottom". Null means all outer edges not named otherwise.
  */
 WGMODE_API wgmode_status wgmode_guide_set_wall(wgmode_guide *guide, const char *curve, wgmode_wall wall,
@@ -151,8 +154,9 @@ typedef struct {
     const char *name;
     int tag;
     const char *material;     /* as it was given; null for a group whose triangles take theirs from others */
-    wgmode_complex eps[3][3]; /* at the wavelength */
+    wgmode_complex eps[3][3]; /* at the wavelength; NaN where it varies over the region */
     wgmode_complex mu[3][3];
+    const char *permeability; /* as it was given, or "1"; null for a group whose triangles differ */
 } wgmode_region;
 
 typedef struct {

@@ -2,39 +2,6 @@
 
 #include <math.h>
 
-static wg_filling filling_at(const wg_medium *medium, const wgmode_options *options, const double position[2]) {
-    wg_filling filling = {.eps = wg_material_at(medium->eps, options->wavelength_um, position),
-                          .mu = wg_material_at(medium->mu, options->wavelength_um, position)};
-    bool electric = options->field == WGMODE_FIELD_E;
-    wg_tensor p = wg_tensor_inverse(electric ? &filling.mu : &filling.eps);
-    filling.form = wg_form_from_tensors(&p, electric ? &filling.eps : &filling.mu);
-    return filling;
-}
-
-/* Gershgorin's bound on the transverse block, widened by what the xz and yz entries can add. */
-static double complex largest_transverse(const wg_tensor *tensor) {
-    double complex largest = -INFINITY;
-    for (int i = 0; i < 2; i++) {
-        double complex row = tensor->at[i][i] + cabs(tensor->at[i][1 - i]) + cabs(tensor->at[i][2]);
-        if (tensor->at[i][2] != 0 && creal(tensor->at[2][2]) > creal(tensor->at[i][i]))
-            row += creal(tensor->at[2][2] - tensor->at[i][i]);
-        if (creal(row) > creal(largest))
-            largest = row;
-    }
-    return largest;
-}
-
-double wg_filling_top(const wg_filling *filling) {
-    return creal(largest_transverse(&filling->eps) * largest_transverse(&filling->mu));
-}
-
-bool wg_filling_is_metal(const wg_filling *filling) {
-    for (int k = 0; k < 3; k++)
-        if (creal(filling->eps.at[k][k]) < fabs(cimag(filling->eps.at[k][k])) || creal(filling->mu.at[k][k]) < 0)
-            return true;
-    return false;
-}
-
 /* An inverse is symmetric only to rounding. */
 static void survey_tensor(const wg_tensor *tensor, wg_physics *physics) {
     double noise = 1e-15 * (cabs(tensor->at[0][0]) + cabs(tensor->at[1][1]) + cabs(tensor->at[2][2]));
@@ -46,14 +13,27 @@ static void survey_tensor(const wg_tensor *tensor, wg_physics *physics) {
         }
 }
 
-static void survey(const wg_filling *filling, wg_physics *physics) {
+void wg_physics_admit(wg_physics *physics, const wg_filling *filling) {
     survey_tensor(&filling->form.p, physics);
     survey_tensor(&filling->form.q, physics);
     physics->quadratic |= wg_form_couples_z(&filling->form);
     if (wg_filling_is_metal(filling))
         physics->has_metal = true;
     else
-        physics->top = fmax(physics->top, wg_filling_top(filling));
+        physics->highest = fmax(physics->highest, wg_filling_top(filling));
+    physics->top = physics->highest > 0 ? physics->highest : 1;
+}
+
+/* Vacuum stands in for a material that has no value at the point. */
+static wg_filling typical_filling(const wg_physics *physics, int patch) {
+    const wg_medium *medium = &physics->media[patch],
+                    vacuum = {.eps = wg_material_vacuum(), .mu = wg_material_vacuum()};
+    wg_filling filling;
+    if (wg_filling_of(medium, physics->field, physics->wavelength, medium->inside, &filling)) {
+        wg_filling_of(&vacuum, physics->field, physics->wavelength, medium->inside, &filling);
+        filling.graded = true;
+    }
+    return filling;
 }
 
 bool wg_physics_create(const wg_layout *layout, const wgmode_options *options, wg_pool *pool, wg_physics *physics) {
@@ -62,23 +42,56 @@ bool wg_physics_create(const wg_layout *layout, const wgmode_options *options, w
                             .field = options->field,
                             .koshiba = options->element == WGMODE_ELEMENT_KOSHIBA,
                             .patch_count = layout->mesh->patch_count,
+                            .media = layout->media,
+                            .top = 1,
                             .real = true,
                             .symmetric = true,
                             .hermitian = true};
-    if (!WG_TAKE(pool, physics->fillings, physics->patch_count))
+    if (!WG_TAKE(pool, physics->fillings, physics->patch_count) || !WG_TAKE(pool, physics->stray, 1))
         return false;
     for (int patch = 0; patch < physics->patch_count; patch++) {
-        physics->fillings[patch] = filling_at(&layout->media[patch], options, (const double[]){0, 0});
-        survey(&physics->fillings[patch], physics);
+        physics->fillings[patch] = typical_filling(physics, patch);
+        if (!physics->fillings[patch].graded)
+            wg_physics_admit(physics, &physics->fillings[patch]);
     }
-    if (physics->top == 0)
-        physics->top = 1;
     return true;
 }
 
+bool wg_physics_detune(const wg_physics *physics, double wavelength, wg_pool *pool, wg_physics *detuned) {
+    *detuned = *physics;
+    detuned->wavelength = wavelength;
+    if (!WG_TAKE(pool, detuned->fillings, physics->patch_count) || !WG_TAKE(pool, detuned->stray, 1))
+        return false;
+    for (int patch = 0; patch < physics->patch_count; patch++)
+        detuned->fillings[patch] = typical_filling(detuned, patch);
+    return true;
+}
+
+/* On the rim of its region, rounding may carry a formula out of its domain: sqrt(1 - r^2) at r = 1. */
+wg_filling wg_filling_in(const wg_physics *physics, const wg_grid *grid, int cell, const double point[3]) {
+    int patch = wg_root_of(grid, cell)->patch;
+    if (!physics->fillings[patch].graded)
+        return physics->fillings[patch];
+    wg_filling filling;
+    wg_place place = wg_grid_place(grid, cell, point);
+    const wg_medium *medium = &physics->media[patch];
+    if (!wg_filling_of(medium, physics->field, physics->wavelength, place.position, &filling))
+        return filling;
+    const double step = 1e-9, inwards[3] = {point[0] + step * (1 - 3 * point[0]), point[1] + step * (1 - 3 * point[1]),
+                                            point[2] + step * (1 - 3 * point[2])};
+    if (point[0] * point[1] * point[2] == 0 && !wg_filling_of(medium, physics->field, physics->wavelength,
+                                                              wg_grid_place(grid, cell, inwards).position, &filling))
+        return filling;
+    if (!atomic_exchange(&physics->stray->met, true)) {
+        physics->stray->patch = patch;
+        physics->stray->position[0] = place.position[0];
+        physics->stray->position[1] = place.position[1];
+    }
+    return physics->fillings[patch];
+}
+
 bool wg_physics_is_uniform(const wg_physics *physics, const wg_grid *grid, int cell) {
-    (void)physics;
-    return !wg_root_of(grid, cell)->bulges;
+    return !physics->fillings[wg_root_of(grid, cell)->patch].graded && !wg_root_of(grid, cell)->bulges;
 }
 
 wg_point wg_physics_at(const wg_physics *physics, const wg_grid *grid, int cell, const double point[3]) {
@@ -88,8 +101,8 @@ wg_point wg_physics_at(const wg_physics *physics, const wg_grid *grid, int cell,
         for (int j = 0; j < 2; j++)
             at.jacobian[i][j] = physics->k0 * place.jacobian[i][j];
     at.determinant = at.jacobian[0][0] * at.jacobian[1][1] - at.jacobian[0][1] * at.jacobian[1][0];
-    at.form = wg_form_pulled_back(&physics->fillings[wg_root_of(grid, cell)->patch].form,
-                                  (const double complex(*)[2])at.jacobian);
+    wg_filling filling = wg_filling_in(physics, grid, cell, point);
+    at.form = wg_form_pulled_back(&filling.form, (const double complex(*)[2])at.jacobian);
     return at;
 }
 

@@ -2,26 +2,32 @@
 #ifndef WG_ASSEMBLE_PHYSICS_H
 #define WG_ASSEMBLE_PHYSICS_H
 
-#include "element/form.h"
-#include "guide/layout.h"
+#include "assemble/filling.h"
 #include "mesh/grid.h"
 
+#include <stdatomic.h>
+
+/* The first point at which a graded material had no usable value. */
 typedef struct {
-    wg_tensor eps, mu;
-    wg_form form;
-} wg_filling;
+    atomic_bool met;
+    int patch;
+    double position[2];
+} wg_stray;
 
 typedef struct {
     double wavelength, k0;
     wgmode_field field;
     bool koshiba;
     int patch_count;
-    wg_filling *fillings; /* [patch_count] */
+    const wg_medium *media; /* [patch_count] */
+    wg_filling *fillings;   /* [patch_count]; of a graded patch, at one point only: use wg_filling_in */
+    wg_stray *stray;
 
     bool real, symmetric, hermitian; /* of the matrices A0, A1 and A2 */
     bool quadratic;                  /* some tensor has an xz or yz entry */
     bool has_metal;
-    double top; /* no plane wave in a dielectric has a higher neff^2 */
+    double highest; /* no plane wave in a dielectric has a higher neff^2 */
+    double top;     /* the same, or 1 if there is no dielectric */
 } wg_physics;
 
 typedef struct {
@@ -31,9 +37,12 @@ typedef struct {
 } wg_point;
 
 bool wg_physics_create(const wg_layout *layout, const wgmode_options *options, wg_pool *pool, wg_physics *physics);
-/* An upper bound on Re neff^2 of the plane waves along z. */
-double wg_filling_top(const wg_filling *filling);
-bool wg_filling_is_metal(const wg_filling *filling);
+/* Widens the flags and bounds, so that they hold for a filling. */
+void wg_physics_admit(wg_physics *physics, const wg_filling *filling);
+/* The same guide and k0, with the materials of another wavelength. */
+bool wg_physics_detune(const wg_physics *physics, double wavelength, wg_pool *pool, wg_physics *detuned);
+/* The material at a point of a cell. Where it has no value, physics->stray records that. */
+wg_filling wg_filling_in(const wg_physics *physics, const wg_grid *grid, int cell, const double point[3]);
 
 /* Whether the form on the reference triangle is the same all over a cell. */
 bool wg_physics_is_uniform(const wg_physics *physics, const wg_grid *grid, int cell);

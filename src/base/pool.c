@@ -10,6 +10,12 @@ union wg_pool_block {
     max_align_t alignment;
 };
 
+struct wg_pool_guest {
+    struct wg_pool_guest *next;
+    void *thing;
+    void (*release)(void *);
+};
+
 void *wg_pool_take(wg_pool *pool, size_t count, size_t size) {
     union wg_pool_block *block = NULL;
     if (size == 0 || count <= (PTRDIFF_MAX - sizeof *block) / size)
@@ -49,7 +55,20 @@ char *wg_pool_print(wg_pool *pool, const char *format, ...) {
     return text;
 }
 
+bool wg_pool_adopt(wg_pool *pool, void *thing, void (*release)(void *)) {
+    struct wg_pool_guest *guest;
+    if (!WG_TAKE(pool, guest, 1)) {
+        release(thing);
+        return false;
+    }
+    *guest = (struct wg_pool_guest){pool->guests, thing, release};
+    pool->guests = guest;
+    return true;
+}
+
 void wg_pool_release(wg_pool *pool) {
+    for (struct wg_pool_guest *guest = pool->guests; guest; guest = guest->next)
+        guest->release(guest->thing);
     union wg_pool_block *block = pool->blocks;
     *pool = (wg_pool){0};
     while (block) {

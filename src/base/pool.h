@@ -9,6 +9,7 @@
 /* Zero-initialise it. `failed` stays set once any request has failed, so several can be checked together. */
 typedef struct {
     union wg_pool_block *blocks;
+    struct wg_pool_guest *guests;
     bool failed;
 } wg_pool;
 
@@ -17,6 +18,8 @@ void *wg_pool_take(wg_pool *pool, size_t count, size_t size);
 void *wg_pool_copy(wg_pool *pool, const void *items, size_t count, size_t size);
 char *wg_pool_print(wg_pool *pool, const char *format, ...) __attribute__((format(printf, 2, 3)));
 char *wg_pool_vprint(wg_pool *pool, const char *format, va_list arguments) __attribute__((format(printf, 2, 0)));
+/* Has the pool call release(thing) before it frees its memory. If that cannot be noted, it calls it at once. */
+bool wg_pool_adopt(wg_pool *pool, void *thing, void (*release)(void *));
 /* Leaves the pool empty and usable. */
 void wg_pool_release(wg_pool *pool);
 

@@ -47,6 +47,10 @@ static wgmode_status add_mu(const cli_use *use) {
     return add_region_setting(use, wgmode_guide_set_mu);
 }
 
+static wgmode_status add_axis(const cli_use *use) {
+    return add_region_setting(use, wgmode_guide_set_axis);
+}
+
 static wgmode_status set_walls(const cli_use *use) {
     bool pmc;
     wgmode_status status = choose(use, "pec", "pmc", &pmc);
@@ -163,6 +167,7 @@ const cli_option cli_options[] = {
     {"no-curves", 0, NULL, set_no_curves, .help = "take the mesh as it is: recover no arcs"},
     {"material", 'm', "REGION=SPEC", add_material, .help = "a region's material; see below"},
     {"mu", 0, "REGION=VALUES", add_mu, .help = "relative permeability: 1, 3 or 9 values"},
+    {"axis", 0, "REGION=X,Y,Z", add_axis, .help = "the optic axis of a uniaxial material"},
     {"walls", 0, "pec|pmc", set_walls, .help = "outer edges not named otherwise (unset: as pec)"},
     {"pec", 0, "CURVE", add_wall, .help = "an electric wall, or a metal sheet inside"},
     {"pmc", 0, "CURVE", add_wall, .help = "a magnetic wall"},

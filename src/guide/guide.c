@@ -153,3 +153,20 @@ wgmode_status wgmode_guide_set_material(wgmode_guide *guide, const char *region,
 wgmode_status wgmode_guide_set_mu(wgmode_guide *guide, const char *region, const char *values, wgmode_error *error) {
     return set_property(guide, region, WG_MU, values, error);
 }
+
+wgmode_status wgmode_guide_set_axis(wgmode_guide *guide, const char *region, const char *direction,
+                                    wgmode_error *error) {
+    if (!guide || !region || !direction)
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "an axis needs a guide, a region and a direction; one is null");
+    wg_axis axis;
+    WG_TRY(wg_axis_parse(direction, &axis, error));
+    int found = find_region(guide, region);
+    if (wg_same_letters(region, "default"))
+        guide->default_axis = axis;
+    else if (found < 0)
+        return refuse_region(guide, region, found, error);
+    for (int k = 0; found >= 0 && k < guide->mesh->region_count; k++)
+        if (wg_label_is_meant(guide->region_labels, found, k, region))
+            guide->regions[k].axis = axis;
+    return WGMODE_OK;
+}

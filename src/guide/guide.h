@@ -16,9 +16,15 @@ typedef struct {
 } wg_label;
 
 typedef struct {
+    bool is_set;
+    double along[3]; /* a unit vector */
+} wg_axis;
+
+typedef struct {
     wg_material *given[WG_PROPERTY_COUNT]; /* owned; null where there is none */
     const char *faulty_spec;               /* the name holds this, but it is no valid material */
     bool named_by_integer;                 /* the material comes from a name that may be meant as a mere number */
+    wg_axis axis;
 } wg_guide_region;
 
 struct wgmode_guide {
@@ -28,6 +34,7 @@ struct wgmode_guide {
     wg_label *region_labels;       /* [region_count]: "core" for "core=3.476" */
     wg_guide_region *regions;      /* [region_count] */
     wg_material *defaults[WG_PROPERTY_COUNT];
+    wg_axis default_axis;
     wg_label *curve_labels; /* [curve_count] */
     /* A wall is 0 until it is set. */
     wgmode_wall *curve_walls; /* [curve_count] */
@@ -37,6 +44,10 @@ struct wgmode_guide {
 
 /* The longer side of the box, in micrometres. */
 double wg_guide_extent(const wgmode_guide *guide);
+
+wgmode_status wg_axis_parse(const char *text, wg_axis *axis, wgmode_error *error);
+/* Replaces the guide's materials in layout->media by copies in the pool, each turned to its axis. */
+wgmode_status wg_orient_media(const wgmode_guide *guide, wg_pool *pool, wg_layout *layout, wgmode_error *error);
 
 /* The steps of wg_layout_resolve, in order. */
 wgmode_status wg_resolve_media(const wgmode_guide *guide, double wavelength_um, wg_pool *pool, wg_layout *layout,

@@ -13,8 +13,9 @@ typedef enum {
 } wg_side_kind;
 
 typedef struct {
-    const wg_material *eps, *mu; /* neither is null */
+    const wg_material *eps, *mu; /* neither is null; they live as long as the pool */
     int region;                  /* the one that gave the material, else the patch's first, else -1 */
+    double inside[2];            /* a point of the patch */
 } wg_medium;
 
 /* Valid while the pool, the guide and the mesh live. */
@@ -29,5 +30,8 @@ typedef struct {
 /* Fails where a triangle has no material or two, or where the mesh and the wavelength cannot be meant together. */
 wgmode_status wg_layout_resolve(const wgmode_guide *guide, double wavelength_um, wg_pool *pool, wg_layout *layout,
                                 wgmode_error *error);
+
+/* `what` is "material" or the like. */
+void wg_remark_on_gain(wg_remarks *notes, wg_pool *pool, const char *what, const wg_material *material);
 
 #endif

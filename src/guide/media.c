@@ -1,4 +1,5 @@
 /* From the materials of regions to the medium of each patch. */
+#include "base/dense.h"
 #include "base/error.h"
 #include "guide/guide.h"
 #include "guide/names.h"
@@ -129,16 +130,27 @@ static const wg_material *region_material(const wgmode_guide *guide, const wg_la
     return fallback;
 }
 
-static wg_tensor tensor_of(const wg_material *material, double wavelength_um) {
-    return wg_material_at(material, wavelength_um, (const double[2]){0, 0});
-}
-
-static void store_tensor(const wg_material *material, double wavelength_um, wgmode_complex entries[3][3]) {
-    wg_tensor tensor = tensor_of(material ? material : wg_material_vacuum(), wavelength_um);
-    for (int k = 0; k < 9; k++) {
-        double complex entry = tensor.at[k / 3][k % 3];
-        entries[k / 3][k % 3] = material ? (wgmode_complex){creal(entry), cimag(entry)} : (wgmode_complex){NAN, NAN};
-    }
+/* NaN unless all the region's patches have one tensor. */
+static void store_tensor(const wg_layout *layout, int region, wg_property property, double wavelength_um,
+                         wgmode_complex entries[3][3]) {
+    bool first = true;
+    for (int patch = 0; patch < layout->mesh->patch_count; patch++)
+        for (int member = 0; member < layout->mesh->patches[patch].region_count; member++) {
+            if (layout->mesh->patches[patch].regions[member] != region)
+                continue;
+            wg_tensor tensor = wg_material_throughout(property_of(&layout->media[patch], property), wavelength_um);
+            bool differs = false;
+            for (int k = 0; k < 9; k++) {
+                wgmode_complex *entry = &entries[k / 3][k % 3];
+                double complex value = tensor.at[k / 3][k % 3];
+                if (first)
+                    *entry = (wgmode_complex){creal(value), cimag(value)};
+                differs |= !(cabs(value - wg_complex(entry->re, entry->im)) <= 1e-15 * cabs(value));
+            }
+            for (int k = 0; differs && k < 9; k++)
+                entries[k / 3][k % 3] = (wgmode_complex){NAN, NAN};
+            first = false;
+        }
 }
 
 /* Names become keys in the output, so regions that share one are told apart by their numbers. */
@@ -150,39 +162,66 @@ static const char *unique_name(const wgmode_guide *guide, int region, wg_pool *p
     return wg_pool_print(pool, "%s", label->name);
 }
 
-static void describe_region(const wgmode_guide *guide, int index, double wavelength_um, wg_pool *pool,
-                            wg_layout *layout) {
+static void describe_region(const wgmode_guide *guide, int index, wg_pool *pool, wg_layout *layout) {
     wgmode_region *region = &layout->regions[index];
     const wg_material *eps = region_material(guide, layout, index, WG_EPS);
     region->name = unique_name(guide, index, pool);
     region->tag = guide->region_labels[index].tag;
     region->material = eps ? wg_pool_print(pool, "%s", wg_material_text(eps)) : NULL;
-    store_tensor(eps, wavelength_um, region->eps);
-    store_tensor(region_material(guide, layout, index, WG_MU), wavelength_um, region->mu);
+    const wg_material *mu = region_material(guide, layout, index, WG_MU);
+    region->permeability = mu ? wg_pool_print(pool, "%s", wg_material_text(mu)) : NULL;
     if (guide->regions[index].named_by_integer)
         wg_remark(&layout->notes, pool, "region %d is named '%s', which is taken as its refractive index", region->tag,
                   guide->region_labels[index].name);
 }
 
-static void remark_on_property(const wgmode_guide *guide, wg_property property, double wavelength_um, wg_pool *pool,
-                               wg_layout *layout) {
-    bool default_is_used = false;
-    const wg_material *last_with_gain = NULL;
-    for (int k = 0; k < guide->mesh->patch_count; k++) {
-        const wg_material *material = property_of(&layout->media[k], property);
-        wg_tensor tensor = tensor_of(material, wavelength_um);
-        default_is_used |= material == guide->defaults[property];
-        if (material == last_with_gain || !wg_has_gain(&tensor))
-            continue;
-        last_with_gain = material;
-        wg_remark(&layout->notes, pool,
-                  "the %s %s has gain. Loss is a positive imaginary part here (n + ik): if you meant loss, change "
-                  "the sign",
-                  property == WG_EPS ? "material" : "permeability", wg_material_text(material));
-    }
-    if (guide->defaults[property] && !default_is_used)
+void wg_remark_on_gain(wg_remarks *notes, wg_pool *pool, const char *what, const wg_material *material) {
+    wg_remark(notes, pool,
+              "the %s %s has gain. Loss is a positive imaginary part here (n + ik): if you meant loss, change the sign",
+              what, wg_material_text(material));
+}
+
+static void remark_on_default(const wgmode_guide *guide, wg_property property, wg_pool *pool, wg_layout *layout) {
+    bool is_used = false;
+    for (int k = 0; k < guide->mesh->patch_count; k++)
+        is_used |= property_of(&layout->media[k], property) == guide->defaults[property];
+    if (guide->defaults[property] && !is_used)
         wg_remark(&layout->notes, pool, "%s default=%s is not used: every triangle has its own", flags[property],
                   wg_material_text(guide->defaults[property]));
+}
+
+/* A graded material is checked later, on the curved triangles. */
+static wgmode_status check_property(wg_property property, double wavelength_um, wg_pool *pool, wg_layout *layout,
+                                    wgmode_error *error) {
+    for (int k = 0; k < layout->mesh->patch_count; k++) {
+        const wg_material *material = property_of(&layout->media[k], property);
+        const wg_material_traits *traits = wg_material_traits_of(material);
+        if (traits->may_jump)
+            wg_remark(&layout->warnings, pool,
+                      "'%.200s' may jump inside triangles. There neff converges slowly and its error may exceed the "
+                      "estimate: draw each step as an edge of the mesh",
+                      wg_material_text(material));
+        if (traits->graded)
+            continue;
+        wg_tensor tensor;
+        const char *fault = wg_material_try(material, wavelength_um, layout->media[k].inside, &tensor);
+        if (fault)
+            return WG_FAIL(error, WGMODE_BAD_INPUT, "at a wavelength of %.9g um, '%.300s' %s", wavelength_um,
+                           wg_material_text(material), fault);
+        if (wg_has_gain(&tensor))
+            wg_remark_on_gain(&layout->notes, pool, property == WG_EPS ? "material" : "permeability", material);
+    }
+    return WGMODE_OK;
+}
+
+static void place_media(wg_layout *layout) {
+    const wgmode_mesh *mesh = layout->mesh;
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const int *corners = mesh->triangles[t];
+        for (int i = 0; i < 2; i++)
+            layout->media[mesh->patch_of[t]].inside[i] =
+                (mesh->nodes[corners[0]][i] + mesh->nodes[corners[1]][i] + mesh->nodes[corners[2]][i]) / 3;
+    }
 }
 
 wgmode_status wg_resolve_media(const wgmode_guide *guide, double wavelength_um, wg_pool *pool, wg_layout *layout,
@@ -197,8 +236,15 @@ wgmode_status wg_resolve_media(const wgmode_guide *guide, double wavelength_um, 
         if (!layout->media[k].eps)
             return refuse_bare_patches(guide, layout, error);
     for (int k = 0; k < mesh->region_count; k++)
-        describe_region(guide, k, wavelength_um, pool, layout);
-    remark_on_property(guide, WG_EPS, wavelength_um, pool, layout);
-    remark_on_property(guide, WG_MU, wavelength_um, pool, layout);
-    return WGMODE_OK;
+        describe_region(guide, k, pool, layout);
+    remark_on_default(guide, WG_EPS, pool, layout);
+    remark_on_default(guide, WG_MU, pool, layout);
+    place_media(layout);
+    WG_TRY(wg_orient_media(guide, pool, layout, error));
+    for (int k = 0; k < mesh->region_count; k++) {
+        store_tensor(layout, k, WG_EPS, wavelength_um, layout->regions[k].eps);
+        store_tensor(layout, k, WG_MU, wavelength_um, layout->regions[k].mu);
+    }
+    WG_TRY(check_property(WG_EPS, wavelength_um, pool, layout, error));
+    return check_property(WG_MU, wavelength_um, pool, layout, error);
 }

@@ -30,11 +30,10 @@ static bool may_lack_cutoff(const wgmode_guide *guide, const wg_layout *layout) 
 
 /* A bound on the refractive index; infinite where there is a metal. */
 static double largest_index(const wg_layout *layout, double wavelength_um) {
-    const double origin[2] = {0, 0};
     double eps = 0, mu = 0;
     for (int patch = 0; patch < layout->mesh->patch_count; patch++) {
-        wg_tensor eps_tensor = wg_material_at(layout->media[patch].eps, wavelength_um, origin);
-        wg_tensor mu_tensor = wg_material_at(layout->media[patch].mu, wavelength_um, origin);
+        wg_tensor eps_tensor = wg_material_at(layout->media[patch].eps, wavelength_um, layout->media[patch].inside);
+        wg_tensor mu_tensor = wg_material_at(layout->media[patch].mu, wavelength_um, layout->media[patch].inside);
         for (int k = 0; k < 3; k++) {
             if (creal(eps_tensor.at[k][k]) <= 0 || creal(mu_tensor.at[k][k]) <= 0)
                 return INFINITY;

@@ -1,29 +1,65 @@
 #include "material/material.h"
 
+#include "base/dense.h"
 #include "base/error.h"
 #include "base/number.h"
 #include "base/pool.h"
 #include "base/text.h"
-#include "material/constant.h"
+#include "material/expression.h"
+#include "material/values.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct wg_material {
     wg_pool pool;
     const char *text;
-    wg_tensor tensor;
+    wg_material_traits traits;
+    wg_values values; /* their meaning and count; the numbers too, unless an expression or a map gives them */
+    wg_expression *expression;
 };
 
-typedef wgmode_status tensor_reader(const char *text, const char *rest, wg_tensor *tensor, wgmode_error *error);
+/* `rest` is what follows the prefix, within the material's own text. */
+typedef wgmode_status spec_reader(wg_material *material, const char *rest, wgmode_error *error);
 
-/* The forms of a SPEC that start with a prefix. One without is an index. */
+static wgmode_status read_numbers(wg_material *material, const char *rest, wgmode_error *error) {
+    (void)error;
+    material->values.count = wg_read_list(rest, WG_MAX_VALUES, material->values.of);
+    return WGMODE_OK;
+}
+
+static wgmode_status read_numbers_or_expression(wg_material *material, const char *rest, wgmode_error *error) {
+    WG_TRY(read_numbers(material, rest, error));
+    if (material->values.count > 0 || !rest[strspn(rest, "0123456789., ")])
+        return WGMODE_OK;
+    WG_TRY(wg_expression_parse(material->text, rest, &material->pool, &material->expression, error));
+    wg_expression_facts facts = wg_expression_facts_of(material->expression);
+    material->values.count = facts.count;
+    material->traits.graded = facts.uses_position;
+    material->traits.dispersive = facts.uses_wavelength;
+    material->traits.may_jump = facts.uses_position && facts.may_jump;
+    return WGMODE_OK;
+}
+
+static wgmode_status read_map(wg_material *material, const char *rest, wgmode_error *error) {
+    material->values.count = 1;
+    material->traits.graded = true;
+    return wg_map_read(wg_skip_spaces(rest), &material->pool, &material->traits.map, error);
+}
+
 typedef struct {
     const char *prefix;
-    tensor_reader *read;
+    wg_meaning meaning;
+    spec_reader *read;
 } spec_form;
 
-static const spec_form forms[] = {{"n:", wg_tensor_from_indices}, {"eps:", wg_tensor_from_entries}};
+static const spec_form forms[] = {{"n:", WG_INDICES, read_numbers_or_expression},
+                                  {"eps:", WG_ENTRIES, read_numbers_or_expression},
+                                  {"uniaxial:", WG_UNIAXIAL, read_numbers_or_expression},
+                                  {"map:", WG_INDICES, read_map}};
+static const spec_form bare_index = {"", WG_INDICES, read_numbers};
+static const spec_form permeability = {"", WG_ENTRIES, read_numbers_or_expression};
 
 static const spec_form *find_form(const char *spec) {
     for (size_t k = 0; k < sizeof forms / sizeof *forms; k++)
@@ -32,35 +68,47 @@ static const spec_form *find_form(const char *spec) {
     return NULL;
 }
 
-static wgmode_status create(tensor_reader *read, const char *text, const char *rest, wg_material **material,
-                            wgmode_error *error) {
-    *material = NULL;
+static bool is_constant(const wg_material *material) {
+    return !material->traits.graded && !material->traits.dispersive;
+}
+
+static wgmode_status fill(wg_material *material, const spec_form *form, const char *text, wgmode_error *error) {
+    material->text = wg_pool_print(&material->pool, "%s", text);
+    if (!material->text)
+        return WG_NO_MEMORY(error);
+    const char *rest = material->text + strlen(form->prefix);
+    material->values.meaning = form->meaning;
+    material->traits = (wg_material_traits){.uniaxial = form->meaning == WG_UNIAXIAL, .axis = {0, 0, 1}};
+    WG_TRY(form->read(material, rest, error));
+    WG_TRY(wg_values_check_count(&material->values, text, error));
     wg_tensor tensor;
-    WG_TRY(read(text, rest, &tensor, error));
-    wg_material *created = calloc(1, sizeof *created);
-    if (!created)
+    const char *fault = is_constant(material) ? wg_material_try(material, 1, (const double[2]){0}, &tensor) : NULL;
+    if (fault && form->meaning == WG_INDICES && creal(material->values.of[0]) < 0)
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "'%.200s' %s; if it is a permittivity, write eps:%.200s", text,
+                       fault, rest);
+    return fault ? WG_FAIL(error, WGMODE_BAD_ARGUMENT, "'%.200s' %s", text, fault) : WGMODE_OK;
+}
+
+static wgmode_status create(const spec_form *form, const char *text, wg_material **material, wgmode_error *error) {
+    *material = calloc(1, sizeof **material);
+    if (!*material)
         return WG_NO_MEMORY(error);
-    created->tensor = tensor;
-    created->text = wg_pool_print(&created->pool, "%s", text);
-    if (!created->text) {
-        wg_material_free(created);
-        return WG_NO_MEMORY(error);
+    wgmode_status status = fill(*material, form, text, error);
+    if (status != WGMODE_OK) {
+        wg_material_free(*material);
+        *material = NULL;
     }
-    *material = created;
-    return WGMODE_OK;
+    return status;
 }
 
 wgmode_status wg_material_parse(const char *spec, wg_material **material, wgmode_error *error) {
     spec = wg_skip_spaces(spec);
     const spec_form *form = find_form(spec);
-    if (form)
-        return create(form->read, spec, wg_after_prefix(spec, form->prefix), material, error);
-    return create(wg_tensor_from_indices, spec, spec, material, error);
+    return create(form ? form : &bare_index, spec, material, error);
 }
 
 wgmode_status wg_material_parse_mu(const char *values, wg_material **material, wgmode_error *error) {
-    values = wg_skip_spaces(values);
-    return create(wg_tensor_from_entries, values, values, material, error);
+    return create(&permeability, wg_skip_spaces(values), material, error);
 }
 
 void wg_material_free(wg_material *material) {
@@ -70,13 +118,28 @@ void wg_material_free(wg_material *material) {
     free(material);
 }
 
+const wg_material *wg_material_copy(const wg_material *material, const double *axis, wg_pool *pool) {
+    wg_material *copy;
+    if (!WG_COPY(pool, copy, material, 1))
+        return NULL;
+    copy->pool = (wg_pool){0};
+    copy->text = wg_pool_print(pool, "%s", material->text);
+    if (material->traits.uniaxial)
+        memcpy(copy->traits.axis, axis, sizeof copy->traits.axis);
+    if (material->traits.map)
+        copy->traits.map = wg_map_copy(material->traits.map, pool);
+    if (material->expression)
+        copy->expression = wg_expression_copy(material->expression, pool);
+    return pool->failed ? NULL : copy;
+}
+
 bool wg_is_material_spec(const char *text) {
-    double complex values[9];
-    return find_form(wg_skip_spaces(text)) || wg_read_list(text, 9, values) > 0;
+    double complex values[WG_MAX_VALUES];
+    return find_form(wg_skip_spaces(text)) || wg_read_list(text, WG_MAX_VALUES, values) > 0;
 }
 
 const wg_material *wg_material_vacuum(void) {
-    static const wg_material vacuum = {.text = "1", .tensor = {{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}}};
+    static const wg_material vacuum = {.text = "1", .values = {WG_ENTRIES, 1, {1}}};
     return &vacuum;
 }
 
@@ -84,20 +147,54 @@ const char *wg_material_text(const wg_material *material) {
     return material->text;
 }
 
-/* To rounding, so that 1.1 and eps:1.21 are one material. */
+const wg_material_traits *wg_material_traits_of(const wg_material *material) {
+    return &material->traits;
+}
+
+/* Constants are compared to rounding, so that 1.1 and eps:1.21 are one material. */
 bool wg_material_equal(const wg_material *a, const wg_material *b) {
-    for (int k = 0; k < 9; k++) {
-        double complex first = a->tensor.at[k / 3][k % 3], second = b->tensor.at[k / 3][k % 3];
-        if (cabs(first - second) > 1e-15 * cabs(first))
+    if (!is_constant(a) || !is_constant(b) || a->traits.uniaxial != b->traits.uniaxial)
+        return strcmp(a->text, b->text) == 0;
+    const double anywhere[2] = {0};
+    wg_tensor first = wg_material_at(a, 1, anywhere), second = wg_material_at(b, 1, anywhere);
+    for (int k = 0; k < 9; k++)
+        if (cabs(first.at[k / 3][k % 3] - second.at[k / 3][k % 3]) > 1e-15 * cabs(first.at[k / 3][k % 3]))
             return false;
-    }
     return true;
 }
 
+static wg_tensor unknown_tensor(void) {
+    wg_tensor tensor;
+    for (int k = 0; k < 9; k++)
+        tensor.at[k / 3][k % 3] = wg_complex(NAN, NAN);
+    return tensor;
+}
+
+const char *wg_material_try(const wg_material *material, double wavelength_um, const double position_um[2],
+                            wg_tensor *tensor) {
+    wg_values values = material->values;
+    const char *fault = NULL;
+    if (material->expression)
+        fault = wg_expression_evaluate(material->expression, wavelength_um, position_um, values.of);
+    else if (material->traits.map)
+        fault = wg_map_evaluate(material->traits.map, position_um, values.of);
+    if (!fault)
+        fault = wg_values_arrange(&values, material->traits.axis, tensor);
+    if (fault)
+        *tensor = unknown_tensor();
+    return fault;
+}
+
 wg_tensor wg_material_at(const wg_material *material, double wavelength_um, const double position_um[2]) {
-    (void)wavelength_um;
-    (void)position_um;
-    return material->tensor;
+    wg_tensor tensor;
+    wg_material_try(material, wavelength_um, position_um, &tensor);
+    return tensor;
+}
+
+wg_tensor wg_material_throughout(const wg_material *material, double wavelength_um) {
+    if (material->traits.graded)
+        return unknown_tensor();
+    return wg_material_at(material, wavelength_um, (const double[2]){0});
 }
 
 /* A passive medium has a positive semi-definite L = (T - T^H) / 2i: no principal minor of L is negative. */

@@ -45,8 +45,7 @@ static void list_bulges(wgmode_result *result, const wg_grid *grid) {
 bool wg_result_list_arrays(wgmode_result *result) {
     const wg_fields *fields = &result->stage->fields;
     const wg_grid *grid = &fields->space->grid;
-    size_t roots = (size_t)grid->root_count, cells = (size_t)grid->cell_count,
-           patches = (size_t)result->physics.patch_count;
+    size_t roots = (size_t)grid->root_count, cells = (size_t)grid->cell_count;
     LIST_MEMBER(result, grid->roots, corners, "root_corners", "um", "x and y of the corners of each triangle",
                 WG_ARRAY_DOUBLE, 3, {roots, 3, 2});
     LIST_MEMBER(result, grid->roots, patch, "root_patch", "1", "the row of patch_eps and patch_mu", WG_ARRAY_INT, 1,
@@ -57,10 +56,7 @@ bool wg_result_list_arrays(wgmode_result *result) {
     LIST_MEMBER(result, grid->cells, corners, "cell_corners", "1",
                 "area coordinates of each cell's corners in its root", WG_ARRAY_DOUBLE, 3, {cells, 3, 3});
     LIST_MEMBER(result, grid->cells, order, "cell_order", "1", "element order", WG_ARRAY_INT, 1, {cells});
-    LIST_MEMBER(result, result->physics.fillings, eps, "patch_eps", "1", "relative permittivity", WG_ARRAY_COMPLEX, 3,
-                {patches, 3, 3});
-    LIST_MEMBER(result, result->physics.fillings, mu, "patch_mu", "1", "relative permeability", WG_ARRAY_COMPLEX, 3,
-                {patches, 3, 3});
+    wg_result_list_media(result);
     result->arrays[result->array_count++] = (wg_result_array){
         "coefficients",   "V/m", "of E or Z0 H: cell by cell, a row per basis function and a column per mode",
         WG_ARRAY_COMPLEX, 2,     {wg_row_count(fields->space), (size_t)fields->count},

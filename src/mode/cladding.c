@@ -13,6 +13,9 @@
 /* Borders that spread by less than this angle are parallel, and one that meets the outline at less runs along it. */
 static const double least_angle = 0.1;
 
+/* A graded side is a staircase of this many films. */
+enum { STAIRS = 8 };
+
 typedef struct {
     double complex point, direction; /* outwards; zero if the layer is not bounded there */
     wg_side_kind kind;               /* WG_SIDE_INNER for an interface */
@@ -41,6 +44,8 @@ static const wg_filling *filling_of(const wg_physics *physics, const wg_grid *gr
 }
 
 static bool same_medium(const wg_filling *a, const wg_filling *b) {
+    if (a->graded || b->graded)
+        return a == b;
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++)
             if (a->eps.at[i][j] != b->eps.at[i][j] || a->mu.at[i][j] != b->mu.at[i][j])
@@ -105,13 +110,49 @@ static double thickness_of(const layer *l, double k0) {
     return width > 0 ? k0 * width : INFINITY;
 }
 
+/* Lists the films of a graded side. The first is a half-space if the outline has turned from `heading`. */
+static bool add_stairs(survey *s, int side, double complex *heading, layer *stairs) {
+    wg_filling *fillings;
+    if (!WG_TAKE(&s->scratch, fillings, STAIRS))
+        return false;
+    double complex start = end_of(s->grid, side, 0), step = (end_of(s->grid, side, 1) - start) / STAIRS;
+    double complex tangent = step / cabs(step), normal = -I * tangent;
+    for (int k = 0; k < STAIRS; k++) {
+        double point[3] = {0};
+        point[(side + 1) % 3] = (k + 0.5) / STAIRS;
+        point[side % 3] = 1 - point[(side + 1) % 3];
+        fillings[k] = wg_filling_in(s->physics, s->grid, side / 3, point);
+        stairs[k] =
+            (layer){&fillings[k],
+                    {{start + k * step, normal, WG_SIDE_INNER}, {start + (k + 1) * step, normal, WG_SIDE_INNER}},
+                    s->physics->k0 * cabs(step)};
+    }
+    border ends[2];
+    bool opens = find_border(s, side, 0, &ends[0]), closes = find_border(s, side, 1, &ends[1]);
+    if (opens || fabs(carg(tangent * conj(*heading))) > least_angle) {
+        *heading = tangent;
+        stairs[0].thickness = opens ? stairs[0].thickness : INFINITY;
+    }
+    for (int end = 0; end < 2; end++)
+        if (end ? closes : opens) {
+            layer *outer = &stairs[end ? STAIRS - 1 : 0];
+            outer->borders[end].kind = ends[end].kind;
+            if (ends[end].direction == 0)
+                outer->thickness = INFINITY;
+        }
+    return true;
+}
+
 /* Lists the layers of the loop through a side. Returns their number. */
 static int trace_loop(survey *s, int start) {
     border opening = {0}, closing;
+    double complex heading = tangent_of(s->grid, start);
     int count = 0, side = start;
     do {
         s->visited[side] = true;
-        if (is_chosen(s, side)) {
+        if (is_chosen(s, side) && filling_of(s->physics, s->grid, side)->graded) {
+            count += add_stairs(s, side, &heading, s->layers + count) ? STAIRS : 0;
+        } else if (is_chosen(s, side)) {
             find_border(s, side, 0, &opening);
             if (find_border(s, side, 1, &closing))
                 s->layers[count++] = (layer){filling_of(s->physics, s->grid, side), {opening, closing}, 0};
@@ -120,10 +161,11 @@ static int trace_loop(survey *s, int start) {
     } while (side != start);
     if (count == 0)
         s->layers[count++] = (layer){.filling = filling_of(s->physics, s->grid, start)};
-    else if (!find_border(s, start, 0, &closing))
+    else if (!s->layers[0].filling->graded && !find_border(s, start, 0, &closing))
         s->layers[0].borders[0] = opening;
     for (int k = 0; k < count; k++)
-        s->layers[k].thickness = thickness_of(&s->layers[k], s->physics->k0);
+        if (s->layers[k].thickness == 0)
+            s->layers[k].thickness = thickness_of(&s->layers[k], s->physics->k0);
     return count;
 }
 
@@ -231,12 +273,12 @@ bool wg_cladding_find(const wg_physics *physics, const wg_grid *grid, unsigned k
     survey s = {.physics = physics, .grid = grid, .kinds = kinds};
     int sides = 3 * grid->cell_count, room = 1;
     for (int side = 0; side < sides; side++)
-        room += is_chosen(&s, side);
+        room += !is_chosen(&s, side) ? 0 : filling_of(physics, grid, side)->graded ? STAIRS : 1;
     bool done = WG_TAKE(&s.scratch, s.visited, sides) && WG_TAKE(&s.scratch, s.layers, room) &&
                 WG_TAKE(&s.scratch, s.stack, room) && WG_TAKE(&s.scratch, s.slab_layers, room);
     for (int side = 0; done && side < sides; side++)
         if (is_chosen(&s, side) && !s.visited[side])
-            done = add_loop(&s, trace_loop(&s, side));
+            done = add_loop(&s, trace_loop(&s, side)) && !s.scratch.failed;
     *cladding = (wg_cladding){.highest = -INFINITY};
     if (done && s.count > 0) {
         qsort(s.levels, (size_t)s.count, sizeof *s.levels, by_falling_level);
@@ -249,12 +291,14 @@ bool wg_cladding_find(const wg_physics *physics, const wg_grid *grid, unsigned k
 
 /* A side that no stack leaves through faces the half-space of its own material. */
 double wg_cladding_beyond(const wg_cladding *cladding, const wg_physics *physics, const wg_grid *grid, int side) {
-    const wg_filling *filling = filling_of(physics, grid, side);
+    wg_filling filling =
+        wg_filling_in(physics, grid, side / 3,
+                      (const double[]){side % 3 == 1 ? 0 : 0.5, side % 3 == 2 ? 0 : 0.5, side % 3 == 0 ? 0 : 0.5});
     double complex normal = -I * tangent_of(grid, side);
     for (int k = 0; k < cladding->count; k++) {
         const wg_level *level = &cladding->levels[k];
         if (level->direction[0] * creal(normal) + level->direction[1] * cimag(normal) > 0.5)
             return creal(level->square);
     }
-    return fmin(cladding->highest, wg_filling_top(filling));
+    return fmin(cladding->highest, wg_filling_top(&filling));
 }

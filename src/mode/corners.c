@@ -13,6 +13,7 @@ static const double imaginary_limit = 12;
 /* One material round a vertex. For each static potential an anisotropic one counts as isotropic, at another angle. */
 typedef struct {
     int patch;
+    wg_tensor eps, mu; /* at the vertex */
     double angle;
     double scaled_angles[2], constants[2];
 } sector;
@@ -23,11 +24,12 @@ typedef struct {
     bool closed, electric_ends[2];
 } fan;
 
-static bool same_filling(const wg_physics *physics, int a, int b) {
-    for (int i = 0; i < 3 && a != b; i++)
+/* To rounding, since a graded core may meet its cladding without a step. */
+static bool same_filling(const sector *a, const sector *b) {
+    for (int i = 0; i < 3 && a->patch != b->patch; i++)
         for (int j = 0; j < 3; j++)
-            if (physics->fillings[a].eps.at[i][j] != physics->fillings[b].eps.at[i][j] ||
-                physics->fillings[a].mu.at[i][j] != physics->fillings[b].mu.at[i][j])
+            if (cabs(a->eps.at[i][j] - b->eps.at[i][j]) > 1e-12 * cabs(a->eps.at[i][i]) ||
+                cabs(a->mu.at[i][j] - b->mu.at[i][j]) > 1e-12 * cabs(a->mu.at[i][i]))
                 return false;
     return true;
 }
@@ -51,10 +53,13 @@ static sector sector_at(const wg_physics *physics, const wg_grid *grid, int side
         a[i] = corners[(k + 1) % 3] - corners[k];
         b[i] = corners[(k + 2) % 3] - corners[k];
     }
+    wg_filling filling = wg_filling_in(physics, grid, side / 3, (const double[]){k == 0, k == 1, k == 2});
     sector s = {.patch = wg_root_of(grid, side / 3)->patch,
+                .eps = filling.eps,
+                .mu = filling.mu,
                 .angle = atan2(a[0] * b[1] - a[1] * b[0], a[0] * b[0] + a[1] * b[1])};
-    s.scaled_angles[ELECTRIC] = scaled_angle(&physics->fillings[s.patch].eps, a, b, &s.constants[ELECTRIC]);
-    s.scaled_angles[MAGNETIC] = scaled_angle(&physics->fillings[s.patch].mu, a, b, &s.constants[MAGNETIC]);
+    s.scaled_angles[ELECTRIC] = scaled_angle(&s.eps, a, b, &s.constants[ELECTRIC]);
+    s.scaled_angles[MAGNETIC] = scaled_angle(&s.mu, a, b, &s.constants[MAGNETIC]);
     return s;
 }
 
@@ -72,7 +77,7 @@ static void collect_fan(const wg_physics *physics, const wg_grid *grid, int firs
     int side = first;
     do {
         sector s = sector_at(physics, grid, side);
-        if (f->count == MAX_SECTORS || (f->count > 0 && same_filling(physics, s.patch, f->sectors[f->count - 1].patch)))
+        if (f->count == MAX_SECTORS || (f->count > 0 && same_filling(&s, &f->sectors[f->count - 1])))
             widen(&f->sectors[f->count - 1], &s);
         else
             f->sectors[f->count++] = s;
@@ -80,7 +85,7 @@ static void collect_fan(const wg_physics *physics, const wg_grid *grid, int firs
         f->electric_ends[1] = grid->marks[arriving] != WG_SIDE_PMC;
         side = grid->across[arriving];
     } while (side >= 0 && side != first);
-    if (f->closed && f->count > 1 && same_filling(physics, f->sectors[0].patch, f->sectors[f->count - 1].patch))
+    if (f->closed && f->count > 1 && same_filling(&f->sectors[0], &f->sectors[f->count - 1]))
         widen(&f->sectors[0], &f->sectors[--f->count]);
 }
 

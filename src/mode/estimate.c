@@ -9,8 +9,8 @@
 static const double safety = 2.2;
 
 double wg_transverse_rate(const wg_physics *physics, const wg_grid *grid, int cell, double complex beta) {
-    const wg_filling *filling = &physics->fillings[wg_root_of(grid, cell)->patch];
-    return physics->k0 * sqrt(sqrt(wg_abs2(filling->eps.at[2][2] * filling->mu.at[2][2] - beta * beta)));
+    wg_filling filling = wg_filling_in(physics, grid, cell, (const double[]){1. / 3, 1. / 3, 1. / 3});
+    return physics->k0 * sqrt(sqrt(wg_abs2(filling.eps.at[2][2] * filling.mu.at[2][2] - beta * beta)));
 }
 
 void wg_cell_extent(const wg_grid *grid, int cell, double *length, double *height) {
@@ -71,6 +71,39 @@ static void share_out(const wg_fields *fields, const wg_balance *balances, const
     }
 }
 
+/* Adds `sign` times y . Q(beta) x on a cell, by one rule, to each mode's sum. */
+static void add_defects(wg_view *view, int cell, wg_rule rule, double sign, double complex *sums) {
+    wg_view_visit(view, cell, rule);
+    for (int point = 0; point < view->table->point_count; point++)
+        for (int mode = 0; mode < view->fields->count; mode++) {
+            wg_state x = wg_view_state(view, view->right, point, mode),
+                     y = wg_view_state(view, view->left, point, mode);
+            wg_state flux = wg_flux(&wg_view_point(view, point)->form, &x);
+            sums[mode] += sign * view->table->weights[point] * (wg_dot(y.d, flux.d) - wg_dot(y.v, flux.v));
+        }
+}
+
+/* The matrices' rule is not exact in a graded cell. A finer one shows what that costs. */
+static bool add_quadrature_errors(const wg_fields *fields, const wg_balance *balances, wg_pool *scratch,
+                                  wg_estimate *estimate) {
+    const wg_space *space = fields->space;
+    wg_view view = {0};
+    double complex *sums = NULL;
+    for (int cell = 0; fields->count > 0 && cell < space->grid.cell_count; cell++) {
+        if (!space->physics->fillings[wg_root_of(&space->grid, cell)->patch].graded)
+            continue;
+        if (!sums && (!wg_view_open(&view, fields, scratch) || !WG_TAKE(scratch, sums, fields->count)))
+            return false;
+        add_defects(&view, cell, WG_RULE_QUARTIC, 1, sums);
+        add_defects(&view, cell, WG_RULE_MATRIX, -1, sums);
+        for (int mode = 0; mode < fields->count; mode++) {
+            add_term(sums[mode] / balances[mode].slope, safety, &estimate->shares[(size_t)cell * fields->count + mode]);
+            sums[mode] = 0;
+        }
+    }
+    return true;
+}
+
 bool wg_estimate_errors(const wg_fields *fields, const wg_balance *balances, wg_pool *pool, wg_estimate *estimate) {
     const wg_space *space = fields->space;
     wg_pool scratch = {0};
@@ -80,7 +113,8 @@ bool wg_estimate_errors(const wg_fields *fields, const wg_balance *balances, wg_
                 WG_TAKE(pool, estimate->shares, (size_t)space->grid.cell_count * fields->count) &&
                 WG_TAKE(pool, estimate->exponents, space->grid.vertex_count) &&
                 wg_corner_exponents(space->physics, &space->grid, estimate->exponents) &&
-                wg_surplus_compute(fields, &scratch, &surplus);
+                wg_surplus_compute(fields, &scratch, &surplus) &&
+                add_quadrature_errors(fields, balances, &scratch, estimate);
     for (int cell = 0; done && fields->count > 0 && cell < space->grid.cell_count; cell++)
         share_out(fields, balances, &surplus, cell, estimate);
     for (int mode = 0; done && mode < fields->count; mode++) {

@@ -237,7 +237,8 @@ bool wg_plan_grid(const wg_fields *fields, const double *exponents, const double
 }
 
 static bool in_metal(const wg_physics *physics, const wg_grid *grid, int side) {
-    return wg_filling_is_metal(&physics->fillings[wg_root_of(grid, side / 3)->patch]);
+    wg_filling filling = wg_filling_in(physics, grid, side / 3, (const double[]){1. / 3, 1. / 3, 1. / 3});
+    return wg_filling_is_metal(&filling);
 }
 
 /* In cells more than a few skin depths high, cuts the edges that lead from a face into the metal. */

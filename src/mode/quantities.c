@@ -40,6 +40,33 @@ static void add_cell(const wg_view *view, int patch, integrals *sums) {
     }
 }
 
+/* The relative step in the wavelength, where the errors of a central difference and of rounding are both 1e-10. */
+static const double detuning = 1e-5;
+
+static bool is_dispersive(const wg_medium *medium) {
+    return wg_material_traits_of(medium->eps)->dispersive || wg_material_traits_of(medium->mu)->dispersive;
+}
+
+/* The materials' part of -k0 y . (dQ / dk0) x, which is wavelength y . (dQ / d wavelength) x at a fixed k0. */
+static void add_dispersion(const wg_view *view, int cell, const wg_physics detuned[2], integrals *sums) {
+    const wg_grid *grid = &view->fields->space->grid;
+    for (int point = 0; point < view->table->point_count; point++) {
+        wg_form change = wg_physics_at(&detuned[1], grid, cell, view->table->points[point]).form;
+        wg_form shorter = wg_physics_at(&detuned[0], grid, cell, view->table->points[point]).form;
+        for (int k = 0; k < 9; k++) {
+            change.p.at[k / 3][k % 3] -= shorter.p.at[k / 3][k % 3];
+            change.q.at[k / 3][k % 3] -= shorter.q.at[k / 3][k % 3];
+        }
+        double weight = view->table->weights[point] / (2 * detuning);
+        for (int mode = 0; mode < view->fields->count; mode++) {
+            wg_state x = wg_view_state(view, view->right, point, mode),
+                     y = wg_view_state(view, view->left, point, mode);
+            wg_state flux = wg_flux(&change, &x);
+            sums[mode].energy += weight * (wg_dot(y.d, flux.d) - wg_dot(y.v, flux.v));
+        }
+    }
+}
+
 static bool describe(const integrals *sum, double complex beta, double k0, const wgmode_mesh *mesh, wg_pool *pool,
                      wgmode_mode *mode) {
     bool propagates = wg_propagates(beta, creal(sum->power) / sum->power_modulus);
@@ -75,15 +102,24 @@ bool wg_measure_modes(wg_fields *fields, const wgmode_mesh *mesh, wg_pool *pool,
     wg_view view;
     integrals *sums;
     double complex(*factors)[2];
-    bool done = wg_view_open(&view, fields, &scratch) && WG_TAKE(&scratch, sums, fields->count) &&
+    const wg_physics *physics = fields->space->physics;
+    wg_physics detuned[2];
+    bool done = wg_physics_detune(physics, physics->wavelength * (1 - detuning), &scratch, &detuned[0]) &&
+                wg_physics_detune(physics, physics->wavelength * (1 + detuning), &scratch, &detuned[1]) &&
+                wg_view_open(&view, fields, &scratch) && WG_TAKE(&scratch, sums, fields->count) &&
                 WG_TAKE(&scratch, factors, fields->count);
     for (int mode = 0; done && mode < fields->count; mode++)
         done = WG_TAKE(&scratch, sums[mode].patch_powers, mesh->patch_count);
     for (int cell = 0; done && cell < grid->cell_count; cell++) {
         wg_view_visit(&view, cell, WG_RULE_QUARTIC);
         add_cell(&view, wg_root_of(grid, cell)->patch, sums);
+        if (is_dispersive(&physics->media[wg_root_of(grid, cell)->patch]))
+            add_dispersion(&view, cell, detuned, sums);
     }
     for (int mode = 0; done && mode < fields->count; mode++) {
+        /* At the very end of a formula's range there is no derivative. */
+        if (atomic_load(&detuned[0].stray->met) || atomic_load(&detuned[1].stray->met))
+            sums[mode].energy = NAN;
         done = describe(&sums[mode], fields->beta[mode], k0, mesh, pool, &modes[mode]);
         factors[mode][0] = factors[mode][1] = amplitude_for_one_watt(&sums[mode], &modes[mode], k0);
     }

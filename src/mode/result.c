@@ -69,14 +69,16 @@ void wg_result_sample(const wgmode_result *result, int cell, int point_count, co
                       wg_sample *samples) {
     const wg_fields *fields = &result->stage->fields;
     const wg_grid *grid = &fields->space->grid;
-    const wg_filling *filling = &result->physics.fillings[wg_root_of(grid, cell)->patch];
-    double complex index = csqrt(mean_diagonal(&filling->eps) * mean_diagonal(&filling->mu));
+    double complex index = 0;
     bool uniform = wg_physics_is_uniform(&result->physics, grid, cell);
     int per_point = fields->count > 0 ? fields->count : 1;
     wg_point at;
     for (int k = 0; k < point_count; k++, samples += per_point) {
-        if (k == 0 || !uniform)
+        if (k == 0 || !uniform) {
+            wg_filling filling = wg_filling_in(&result->physics, grid, cell, points[k]);
+            index = csqrt(mean_diagonal(&filling.eps) * mean_diagonal(&filling.mu));
             at = wg_physics_at(&result->physics, grid, cell, points[k]);
+        }
         wg_place place = wg_grid_place(grid, cell, points[k]);
         for (int mode = 0; mode < per_point; mode++)
             samples[mode] = (wg_sample){.position = {place.position[0], place.position[1]}, .index = index};

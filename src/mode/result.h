@@ -31,7 +31,7 @@ void wg_result_sample(const wgmode_result *result, int cell, int point_count, co
 /* The arrays from which each mode can be evaluated again exactly. A writer stores them as they are. */
 typedef struct {
     const char *name, *units, *description;
-    enum { WG_ARRAY_INT, WG_ARRAY_DOUBLE, WG_ARRAY_COMPLEX } type;
+    enum { WG_ARRAY_INT, WG_ARRAY_DOUBLE, WG_ARRAY_COMPLEX, WG_ARRAY_TEXT } type;
     int rank;
     size_t shape[4];
     const void *data;

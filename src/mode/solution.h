@@ -5,7 +5,7 @@
 #include "mode/result.h"
 #include "mode/stage.h"
 
-enum { WG_MAX_RESULT_ARRAYS = 16 };
+enum { WG_MAX_RESULT_ARRAYS = 32 };
 
 struct wgmode_result {
     wg_pool pool;
@@ -25,5 +25,7 @@ struct wgmode_result {
 
 /* Lists the arrays of wg_result_array_at. */
 bool wg_result_list_arrays(wgmode_result *result);
+/* Its part for the materials. A lack of memory shows in the pool. */
+void wg_result_list_media(wgmode_result *result);
 
 #endif

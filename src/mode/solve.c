@@ -1,4 +1,5 @@
 /* wgmode_solve: from a guide and options to a result. */
+#include "assemble/grading.h"
 #include "base/clock.h"
 #include "base/error.h"
 #include "mesh/bend.h"
@@ -88,8 +89,10 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
         !WG_TAKE(pool, result->region_tags, layout.mesh->patch_count) ||
         !wg_grid_from_mesh(layout.mesh, layout.side_kinds, options->order, pool, &grid) ||
         !wg_grid_bend(&grid, layout.mesh, options->no_curves ? &layout.mesh->drawn : &layout.mesh->recovered, pool,
-                      &result->warnings, &result->notes) ||
-        (options->tolerance > 0 && !wg_resolve_skins(&result->physics, pool, &grid)))
+                      &result->warnings, &result->notes))
+        return WG_NO_MEMORY(error);
+    WG_TRY(wg_grading_survey(&result->physics, &grid, pool, &result->notes, error));
+    if (options->tolerance > 0 && !wg_resolve_skins(&result->physics, pool, &grid))
         return WG_NO_MEMORY(error);
     result->stage = calloc(1, sizeof *result->stage);
     if (!result->stage)
@@ -114,6 +117,7 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
     result->stage = adaptation.stage;
     WG_TRY(describe_modes(result, layout.mesh, &cladding, error));
     wg_warn_of_window(result->modes, result->stage->fields.count, &result->warnings, pool);
+    WG_TRY(wg_grading_verdict(&result->physics, error));
     summarise(result, &layout, &adaptation);
     return wg_result_list_arrays(result) ? WGMODE_OK : WG_NO_MEMORY(error);
 }

@@ -150,8 +150,10 @@ static void write_regions(writer *w, const char *group) {
 }
 
 static void write_arrays(writer *w, const char *group) {
-    static const wg_hdf_type types[] = {
-        [WG_ARRAY_INT] = WG_HDF_INT, [WG_ARRAY_DOUBLE] = WG_HDF_DOUBLE, [WG_ARRAY_COMPLEX] = WG_HDF_COMPLEX};
+    static const wg_hdf_type types[] = {[WG_ARRAY_INT] = WG_HDF_INT,
+                                        [WG_ARRAY_DOUBLE] = WG_HDF_DOUBLE,
+                                        [WG_ARRAY_COMPLEX] = WG_HDF_COMPLEX,
+                                        [WG_ARRAY_TEXT] = WG_HDF_TEXT};
     for (int i = 0; i < wg_result_array_count(w->result); i++) {
         const wg_result_array *source = wg_result_array_at(w->result, i);
         wg_hdf_array array = {.type = types[source->type], .data = source->data, .rank = source->rank};

@@ -1,3 +1,4 @@
+#include "base/number.h"
 #include "output/columns.h"
 #include "output/escape.h"
 #include "output/table.h"
@@ -15,32 +16,44 @@ static void add_wavelength(wg_text *text, const wg_report_point *point) {
                   point->wavelength_is_default ? ", the default: set it with -w" : "");
 }
 
-static void add_material(wg_text *cell, const char *spec) {
-    const char *index = wg_after_prefix(spec, "n:"), *eps = wg_after_prefix(spec, "eps:");
-    if (eps)
-        wg_text_print(cell, "eps = %s", wg_skip_spaces(eps));
-    else
-        wg_text_print(cell, "n = %s", wg_skip_spaces(index ? index : spec));
-}
-
 static bool same(wgmode_complex a, wgmode_complex b) {
     return a.re == b.re && a.im == b.im;
 }
 
-/* As --mu would take it: 1, 3 or 9 values. Nothing for 1, or for a group whose triangles differ. */
-static void add_mu(wg_text *cell, const wgmode_complex mu[3][3]) {
+/* As eps: or --mu would take it: 1, 3 or 9 values. */
+static void add_tensor(wg_text *cell, const char *name, const wgmode_complex tensor[3][3]) {
     bool diagonal = true;
     for (int k = 0; k < 9; k++)
-        diagonal &= k % 4 == 0 || same(mu[k / 3][k % 3], (wgmode_complex){0, 0});
-    bool isotropic = diagonal && same(mu[0][0], mu[1][1]) && same(mu[0][0], mu[2][2]);
-    if (isnan(mu[0][0].re) || (isotropic && same(mu[0][0], (wgmode_complex){1, 0})))
-        return;
+        diagonal &= k % 4 == 0 || same(tensor[k / 3][k % 3], (wgmode_complex){0, 0});
+    bool isotropic = diagonal && same(tensor[0][0], tensor[1][1]) && same(tensor[0][0], tensor[2][2]);
     for (int k = 0; k < (isotropic ? 1 : 9); k += diagonal ? 4 : 1) {
-        wgmode_complex entry = mu[k / 3][k % 3];
-        wg_text_print(cell, "%s%.12g", k ? "," : "mu = ", entry.re);
+        wgmode_complex entry = tensor[k / 3][k % 3];
+        wg_text_print(cell, "%s%.12g", k ? "," : name, entry.re);
         if (entry.im != 0)
             wg_text_print(cell, "%+.12gi", entry.im);
     }
+}
+
+/* The SPEC, and the tensor that was used unless the SPEC spells it out. */
+static void add_material(wg_text *cell, const wgmode_region *region) {
+    const char *spec = region->material, *index = wg_after_prefix(spec, "n:"), *eps = wg_after_prefix(spec, "eps:");
+    const char *rest = wg_skip_spaces(eps ? eps : index ? index : spec);
+    double complex values[9];
+    bool is_literal = wg_read_list(rest, 9, values) > 0;
+    wg_text_print(cell, "%s%s", eps ? "eps = " : index || is_literal ? "n = " : "", rest);
+    if (!is_literal && !isnan(region->eps[0][0].re))
+        add_tensor(cell, ", so eps = ", region->eps);
+}
+
+/* Nothing for 1, or for a group whose triangles differ. */
+static void add_mu(wg_text *cell, const wgmode_region *region) {
+    bool is_one = true;
+    for (int k = 0; k < 9; k++)
+        is_one &= same(region->mu[k / 3][k % 3], (wgmode_complex){k % 4 == 0, 0});
+    if (!isnan(region->mu[0][0].re) && !is_one)
+        add_tensor(cell, "mu = ", region->mu);
+    else if (!is_one && region->permeability)
+        wg_text_print(cell, "mu = %s", region->permeability);
 }
 
 static void add_region_cell(wg_text *cell, int row, int column, const void *context) {
@@ -48,9 +61,9 @@ static void add_region_cell(wg_text *cell, int row, int column, const void *cont
     if (column == 0)
         wg_text_print(cell, "%s", region->name);
     else if (column == 2)
-        add_mu(cell, region->mu);
+        add_mu(cell, region);
     else if (region->material)
-        add_material(cell, region->material);
+        add_material(cell, region);
     else
         wg_text_print(cell, "(from other regions)");
 }

@@ -88,7 +88,7 @@ def test_no_mesh_is_status_2(wgmode, tmp_path):
         ("missing.msh", "missing.msh"),
         ("strip.msh -m core=3.476", "-m clad="),
         ("strip_named.msh -m cor=3", "'core' (1), 'clad' (2)"),
-        ("strip_named.msh -m core=eps:4,0,1,0,4,0,1,0,4", "xz"),
+        ("strip_named.msh -m core=uniaxial:2.2,2.1", "--axis core="),
         ("strip_named.msh -w 1.55e-6", "wavelength"),
         ("strip_named.msh --unit nm", "--unit"),
         ("strip_named.msh --pec wall", "no curve 'wall'"),

@@ -62,8 +62,8 @@ static void each_fault_is_named(void **state) {
         {"0", "singular", WGMODE_BAD_ARGUMENT},
         {"eps:1,2,0,2,4,0,0,0,1", "singular", WGMODE_BAD_ARGUMENT},
         {"1e200+1e200i", "too large", WGMODE_BAD_ARGUMENT},
-        {"eps:4,0,0.1,0,4,0,0,0,4", "xz", WGMODE_BAD_INPUT},
-        {"eps:4,0,0,0,4,0,0,1i,4", "xz", WGMODE_BAD_INPUT},
+        {"eps:1,0,1,0,1,0,1,0,1", "singular", WGMODE_BAD_ARGUMENT},
+        {"uniaxial:2.2", "extraordinary", WGMODE_BAD_ARGUMENT},
     };
     for (size_t k = 0; k < sizeof faults / sizeof *faults; k++) {
         wg_material *material;

@@ -1,0 +1,19 @@
+/* A file of text as editors and spreadsheets save it. */
+#ifndef WG_MATERIAL_SHEET_H
+#define WG_MATERIAL_SHEET_H
+
+#include "base/text.h"
+
+enum { WG_MAX_CELLS = 64 };
+
+typedef struct {
+    int count;
+    const char *cells[WG_MAX_CELLS];
+} wg_row;
+
+/* UTF-16 becomes UTF-8, a byte-order mark goes, and every line ends in \n. The caller releases the text. */
+wgmode_status wg_sheet_read(const char *path, wg_text *text, wgmode_error *error);
+/* Cuts a line in place, and strips its cells of spaces and quotes. A space as separator stands for any run of them. */
+void wg_sheet_split(char *line, char separator, wg_row *row);
+
+#endif
