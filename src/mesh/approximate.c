@@ -42,7 +42,7 @@ static void survey_curves(const wg_builder *builder, const wg_chain *chain, find
 static bool is_loose_turn(const wg_builder *builder, const wg_chain *chain, int k) {
     const wg_link *before = &chain->links[k - 1], *link = &chain->links[k];
     return before->arc < 0 && link->arc < 0 && (link->curve < 0 || link->curve != before->curve) &&
-           wg_chain_is_smooth(builder, chain, k);
+           wg_chain_is_smooth(builder, chain, k, WG_GENTLE_TURN);
 }
 
 static void survey_runs(const wg_builder *builder, const wg_chain *chain, finding found[KINDS]) {

@@ -25,6 +25,7 @@ typedef struct {
     double (*points)[2]; /* of the links that were last gathered */
     int point_count;     /* without the repeat that closes a loop */
     double tolerance;
+    bool has_warned_of_chord;
 } search;
 
 /* ---- One stretch of links, from `first` to before `end` ---- */
@@ -185,7 +186,8 @@ static void cover_even_runs(search *s) {
         if (!is_open_to_judgement(s, &chain->links[first]))
             continue;
         while (end < chain->count && is_open_to_judgement(s, &chain->links[end]) &&
-               chain->links[end].curve == chain->links[first].curve && wg_chain_is_smooth(s->builder, chain, end))
+               chain->links[end].curve == chain->links[first].curve &&
+               wg_chain_is_smooth(s->builder, chain, end, WG_SHARPEST_TURN))
             end++;
         for (int k = first; k <= end; k++)
             s->cuts[k - first] = k;
@@ -227,6 +229,28 @@ static void cover_short_curves(search *s) {
             fit_as(s, first, end, true, &fillet) && is_tangent(s, &fillet.conic, before, chain->links[first].from) &&
             is_tangent(s, &fillet.conic, after, chain->links[end - 1].to))
             accept(s, first, end, &fillet);
+    }
+}
+
+/* A curve of one segment that bridges a gap in an arc may be more of the arc, or a flat. Nothing in a first-order mesh
+ * tells which, so it stays straight. */
+static void warn_of_chords(search *s) {
+    wgmode_mesh *mesh = s->builder->mesh;
+    for (int k = 0; !mesh->drawn.bulges && k < s->chain->count; k++) {
+        const wg_link *link = &s->chain->links[k];
+        const wg_link *before = wg_link_at(s->chain, k - 1), *after = wg_link_at(s->chain, k + 1);
+        if (link->arc >= 0 || link->curve == WG_NO_CURVE || !before || !after || before->arc < 0 || after->arc < 0)
+            continue;
+        const wg_conic *conic = &s->arcs[before->arc].conic;
+        gather(s, k, k + 1);
+        if (fmax(wg_conic_distance(conic, link->to), wg_conic_distance(conic, after->to)) <= s->tolerance &&
+            fabs(wg_conic_step(conic, link->from, link->to)) <= WIDEST_DOUBTFUL_STEP && !s->has_warned_of_chord) {
+            wg_remark(&mesh->recovered.warnings, &mesh->pool,
+                      "the curve from %s to %s has a single segment, and stays straight. If it is part of the arc "
+                      "around it, give it two segments or mesh with gmsh -order 2",
+                      wg_builder_place(s->builder, link->from).text, wg_builder_place(s->builder, link->to).text);
+            s->has_warned_of_chord = true;
+        }
     }
 }
 
@@ -305,6 +329,7 @@ wgmode_status wg_recover_arcs(wg_builder *builder) {
         cover_bent_curves(&s);
         cover_short_curves(&s);
         cover_even_runs(&s);
+        warn_of_chords(&s);
     }
     mesh->recovered.bulges = mesh->drawn.bulges;
     if (s.arc_count > 0 && (!store_bulges(&s, &chains) || !announce(&s)))

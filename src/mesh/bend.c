@@ -6,6 +6,7 @@
 #include <string.h>
 
 enum { LATTICE = 10, SAMPLES = (LATTICE + 1) * (LATTICE + 2) / 2, FREE_TERMS = 3, MAX_SWEEPS = 60, DESCENT_STEPS = 8 };
+enum { GENTLE_ROUNDS = 20 };
 static const double AIM = 0.7, POOR = 0.4, UNUSABLE = 0.02;
 static const double WIDEST_CORNER = 2.7; /* radians */
 
@@ -232,18 +233,30 @@ static bool relax(bender *b, wg_pool *scratch) {
 
 /* ---- The last resort ---- */
 
-static void flatten(const wg_grid *grid, int side, double factor) {
-    const wg_bulge *bulge = bulge_of(grid, side);
-    for (int n = 0; n < bulge->terms; n++)
-        for (int i = 0; i < 2; i++)
-            bulge->g[n][i] *= factor;
+/* Scales a side's bulge, and that of its twin if there is one. Returns about how far that moves it. */
+static double flatten(const wg_grid *grid, int side, int twin, double factor) {
+    double g[2], slope[2];
+    wg_bulge_at(bulge_of(grid, side), 0, g, slope);
+    for (int k = 0; k < (twin >= 0 ? 2 : 1); k++) {
+        wg_bulge *bulge = bulge_of(grid, k ? twin : side);
+        for (int n = 0; n < bulge->terms; n++)
+            for (int i = 0; i < 2; i++)
+                bulge->g[n][i] *= factor;
+        if (factor == 0)
+            bulge->terms = 0;
+    }
+    return (1 - factor) * (hypot(g[0], g[1]) + hypot(slope[0], slope[1]) / 2) / 4;
 }
 
-/* Flattens the sides of unusable triangles, gently at first. It ends, since straight triangles are sound.
- * Adds up in moved[] how far each side goes. Returns the most for a fixed side, which is `worst`. */
-static double flatten_unusable(const bender *b, const int *twin, double *moved, int *worst) {
-    const wg_grid *grid = b->grid;
-    double furthest = 0;
+static bool bulges_inward(const wg_grid *grid, int side) {
+    double chord[2];
+    chord_of(&grid->roots[side / 3], side % 3, chord);
+    return cross(chord, bulge_of(grid, side)->g[0]) > 0;
+}
+
+/* Flattens the sides of unusable triangles: at first gently, and only those that bulge inward. It ends, since straight
+ * triangles are sound. Adds up in moved[] how far each side goes. */
+static void flatten_unusable(const wg_grid *grid, const int *twin, double *moved) {
     bool busy = true;
     for (int round = 0; busy; round++) {
         double factor = fmax(0, 1 - 0.01 * (round + 1));
@@ -252,23 +265,14 @@ static double flatten_unusable(const bender *b, const int *twin, double *moved, 
             if (quality_of(grid, t) >= UNUSABLE)
                 continue;
             for (int side = 3 * t; side < 3 * t + 3; side++) {
-                double g[2], slope[2];
                 if (bulge_of(grid, side)->terms == 0)
                     continue;
-                wg_bulge_at(bulge_of(grid, side), 0, g, slope);
-                moved[side] += (1 - factor) * (hypot(g[0], g[1]) + hypot(slope[0], slope[1]) / 2) / 4;
-                if (b->fixed[side] && moved[side] > furthest)
-                    furthest = moved[side], *worst = side;
-                for (int k = 0; k < (twin[side] >= 0 ? 2 : 1); k++) {
-                    flatten(grid, k ? twin[side] : side, factor);
-                    if (factor == 0)
-                        bulge_of(grid, k ? twin[side] : side)->terms = 0;
-                }
                 busy = true;
+                if (round >= GENTLE_ROUNDS || bulges_inward(grid, side))
+                    moved[side] += flatten(grid, side, twin[side], factor);
             }
         }
     }
-    return furthest;
 }
 
 static bool bend(bender *b, const wgmode_mesh *mesh, const wg_bulge *bulges, wg_pool *scratch, wg_remarks *warnings) {
@@ -287,7 +291,11 @@ static bool bend(bender *b, const wgmode_mesh *mesh, const wg_bulge *bulges, wg_
     if (!twin || !relax(b, scratch) || !WG_TAKE(scratch, moved, 3 * b->grid->root_count))
         return false;
     int worst = 0;
-    double furthest = flatten_unusable(b, twin, moved, &worst);
+    double furthest = 0;
+    flatten_unusable(b->grid, twin, moved);
+    for (int side = 0; side < 3 * b->grid->root_count; side++)
+        if (b->fixed[side] && moved[side] > furthest)
+            furthest = moved[side], worst = side;
     if (furthest > 0) {
         wg_side_point at = wg_root_side_point(&b->grid->roots[worst / 3], worst % 3, 0.5);
         wg_remark(warnings, b->pool,

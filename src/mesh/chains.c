@@ -3,7 +3,7 @@
 #include <string.h>
 
 enum { MAX_JUNCTION = 16 }; /* links at one node that are considered for joining */
-static const double GENTLE_TURN = 0.7, SIMILAR_LENGTH = 2;
+static const double SIMILAR_LENGTH = 2;
 
 /* End 2 k is where link k starts, and 2 k + 1 where it stops. */
 typedef struct {
@@ -25,9 +25,9 @@ double wg_chain_turn(const wg_builder *builder, const wg_chain *chain, int k) {
     return fabs(turn) * length > 2 * wg_builder_noise(builder, length) ? turn : 0;
 }
 
-bool wg_chain_is_smooth(const wg_builder *builder, const wg_chain *chain, int k) {
+bool wg_chain_is_smooth(const wg_builder *builder, const wg_chain *chain, int k, double sharpest) {
     double turn = fabs(wg_chain_turn(builder, chain, k));
-    if (turn == 0 || turn > GENTLE_TURN)
+    if (turn == 0 || turn > sharpest)
         return false;
     double ratio = wg_link_length(wg_link_at(chain, k - 1)) / wg_link_length(wg_link_at(chain, k));
     return ratio < SIMILAR_LENGTH && ratio > 1 / SIMILAR_LENGTH;
@@ -177,7 +177,7 @@ static void choose_start(const wg_builder *builder, wg_chain *chain, wg_link *sp
     for (int k = 0; k < chain->count; k++) {
         const wg_link *before = wg_link_at(chain, k - 1), *link = &chain->links[k];
         double score = 8 * (before->curve != link->curve) + 4 * (!before->drawn != !link->drawn) +
-                       2 * !wg_chain_is_smooth(builder, chain, k) +
+                       2 * !wg_chain_is_smooth(builder, chain, k, WG_GENTLE_TURN) +
                        fabs(wg_chain_turn(builder, chain, k + 1) - wg_chain_turn(builder, chain, k - 1)) / M_PI;
         if (score > best)
             best = score, start = k;

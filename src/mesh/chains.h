@@ -6,6 +6,9 @@
 
 enum { WG_NO_CURVE = -1, WG_OWN_CURVE = -2 };
 
+/* A turn that looks like part of a curve, and one that may still be the tip of a coarse ellipse. */
+static const double WG_GENTLE_TURN = 0.7, WG_SHARPEST_TURN = 1.5;
+
 typedef struct {
     int side;      /* the one that leads */
     bool reversed; /* the chain runs against it */
@@ -43,8 +46,8 @@ static inline double wg_link_length(const wg_link *link) {
 
 /* The angle by which the chords turn left where link k starts; 0 at an end, or if it is lost in rounding. */
 double wg_chain_turn(const wg_builder *builder, const wg_chain *chain, int k);
-/* Whether the chain turns gently where link k starts, between links of similar length. */
-bool wg_chain_is_smooth(const wg_builder *builder, const wg_chain *chain, int k);
+/* Whether the chain turns where link k starts, by no more than `sharpest`, between links of similar length. */
+bool wg_chain_is_smooth(const wg_builder *builder, const wg_chain *chain, int k, double sharpest);
 /* Where the Gmsh curve ends that link `first` is on. A link on no curve stands alone. */
 int wg_chain_curve_end(const wg_chain *chain, int first);
 /* Whether the file itself shows that links first .. end - 1, of one curve, are no straight line. */
