@@ -7,6 +7,8 @@
 
 /* For the orders beyond the next, and the coupling between edges. docs/accuracy.md measures the outcome. */
 static const double safety = 2.2;
+/* Lengths in heights of the cell. */
+static const double thin_cell = 5, long_side = 2;
 
 double wg_transverse_rate(const wg_physics *physics, const wg_grid *grid, int cell, double complex beta) {
     wg_filling filling = wg_filling_in(physics, grid, cell, (const double[]){1. / 3, 1. / 3, 1. / 3});
@@ -21,6 +23,32 @@ void wg_cell_extent(const wg_grid *grid, int cell, double *length, double *heigh
     *height = sqrt(wg_abs2(j[0][0] * j[1][1] - j[0][1] * j[1][0])) / *length;
 }
 
+/* Returns twice the area. */
+static double side_squares(const wg_grid *grid, int cell, double squares[3]) {
+    wg_place at = wg_grid_place(grid, cell, (const double[]){1. / 3, 1. / 3, 1. / 3});
+    double complex(*j)[2] = at.jacobian;
+    squares[0] = wg_abs2(j[0][0]) + wg_abs2(j[1][0]);
+    squares[1] = wg_abs2(j[0][1] - j[0][0]) + wg_abs2(j[1][1] - j[1][0]);
+    squares[2] = wg_abs2(j[0][1]) + wg_abs2(j[1][1]);
+    return sqrt(wg_abs2(j[0][0] * j[1][1] - j[0][1] * j[1][0]));
+}
+
+bool wg_cell_is_thin(const wg_grid *grid, int cell, bool is_long[3]) {
+    double squares[3], area = side_squares(grid, cell, squares);
+    double longest = fmax(squares[0], fmax(squares[1], squares[2])), height_squared = area * area / longest;
+    for (int k = 0; k < 3; k++)
+        is_long[k] = squares[k] > long_side * long_side * height_squared;
+    return longest > thin_cell * thin_cell * height_squared;
+}
+
+/* 1 / sin of an angle near 180 degrees, by which approximation on such a cap suffers at every order; else 1. */
+static double flatness(const wg_grid *grid, int cell) {
+    double squares[3], area = side_squares(grid, cell, squares);
+    double inverse_sine =
+        sqrt(squares[0] * squares[1] * squares[2] / fmax(squares[0], fmax(squares[1], squares[2]))) / area;
+    return inverse_sine > 3 ? inverse_sine : 1;
+}
+
 /* One order removes only a part of the error where it falls slowly: as order^(-4 exponent) at a singular corner, and as
  * order^-2 under a skin that is thinner than the cell over order^2. */
 static double unseen_factor(const wg_fields *fields, const double *exponents, int cell) {
@@ -31,7 +59,7 @@ static double unseen_factor(const wg_fields *fields, const double *exponents, in
     wg_cell_extent(grid, cell, &length, &height);
     double skins = wg_transverse_rate(fields->space->physics, grid, cell, fields->beta[0]) * height / (order * order);
     double at_corner = isfinite(exponent) ? 1 / (1 - pow(order / (order + 1), 4 * exponent)) : 1;
-    return fmax(at_corner, 1 + order / 2 * skins * skins / (4 + skins * skins));
+    return fmax(fmax(at_corner, flatness(grid, cell)), 1 + order / 2 * skins * skins / (4 + skins * skins));
 }
 
 static void add_term(double complex term, double factor, wg_error_bar *share) {

@@ -21,5 +21,7 @@ bool wg_estimate_errors(const wg_fields *fields, const wg_balance *balances, wg_
 double wg_transverse_rate(const wg_physics *physics, const wg_grid *grid, int cell, double complex beta);
 /* A cell's longest side and its least height. */
 void wg_cell_extent(const wg_grid *grid, int cell, double *length, double *height);
+/* Whether a cell is far longer than high, and which of its sides run along it: two of a needle, all three of a cap. */
+bool wg_cell_is_thin(const wg_grid *grid, int cell, bool is_long[3]);
 
 #endif

@@ -1,12 +1,14 @@
 #include "mode/surplus.h"
 
 #include "assemble/builder.h"
+#include "mode/edge_system.h"
+#include "mode/estimate.h"
 
 #include <math.h>
 #include <string.h>
 
 /* Each side gains a gradient and an axial function. */
-enum { PER_SIDE = 2, RIGHT = 0, LEFT = 1 };
+enum { PER_SIDE = 2, RIGHT = WG_EDGE_RIGHT, LEFT = WG_EDGE_LEFT };
 
 /* Modes of similar beta share K, which is taken at their mean. */
 typedef struct {
@@ -16,13 +18,12 @@ typedef struct {
     wg_scalar scalar;
 
     wg_builder builder;
-    wg_selection selection; /* the interior functions, then the new ones of `sides` */
-    int interior, side_count, sides[3];
+    wg_selection selection;                           /* the interior functions, then the new ones of `sides` */
+    int interior, side_count, sides[3], own_sides[3]; /* the leading sides, and the cell's own from 0 to 2 */
     double complex *padded, *components;
     double complex *residuals[2]; /* [function][mode], right and left */
     double *matrix, *solved;
-    double complex (*edge_matrices)[PER_SIDE][PER_SIDE]; /* [side] */
-    double complex (*edge_residuals)[2][PER_SIDE];       /* [side][mode] */
+    wg_edge_system edges; /* numbered by their leading sides */
     wg_surplus *surplus;
 } batch;
 
@@ -41,6 +42,7 @@ static void select_functions(batch *b, int cell) {
         if (wg_side_is_fixed(space, side))
             continue;
         int order = wg_side_order(&space->grid, side), leader = wg_leading_side(&space->grid, side);
+        b->own_sides[b->side_count] = side % 3;
         b->sides[b->side_count++] = leader;
         for (int block = 0; block < PER_SIDE; block++) {
             selection->signs[selection->count] = leader != side && order % 2 == 0 ? -1 : 1;
@@ -140,15 +142,37 @@ static void add_to_edges(batch *b) {
     for (int outer = 0; outer < PER_SIDE * b->side_count; outer++) {
         int side = b->sides[outer / PER_SIDE], i = outer % PER_SIDE, row = b->interior + outer;
         for (int j = 0; j < PER_SIDE; j++)
-            b->edge_matrices[side][i][j] += wg_get(b->scalar, b->solved, row + n * (outer - i + j));
+            b->edges.edges[side].diagonal.at[i][j] += wg_get(b->scalar, b->solved, row + n * (outer - i + j));
         for (int mode = 0; mode < b->count; mode++) {
             double complex left = residual_at(b, LEFT, row, mode);
             for (int k = 0; k < b->interior; k++)
                 left -= wg_get(b->scalar, b->solved, k + n * outer) * residual_at(b, LEFT, k, mode);
-            b->edge_residuals[(size_t)side * b->count + mode][RIGHT][i] += solved_residual(b, row, mode);
-            b->edge_residuals[(size_t)side * b->count + mode][LEFT][i] += left;
+            b->edges.residuals[(size_t)side * b->count + mode][RIGHT][i] += solved_residual(b, row, mode);
+            b->edges.residuals[(size_t)side * b->count + mode][LEFT][i] += left;
         }
     }
+}
+
+/* The condensed block of K between two of `sides`. */
+static wg_edge_block block_between(const batch *b, int from, int to) {
+    wg_edge_block block;
+    for (int i = 0; i < PER_SIDE; i++)
+        for (int j = 0; j < PER_SIDE; j++)
+            block.at[i][j] =
+                wg_get(b->scalar, b->solved,
+                       b->interior + PER_SIDE * from + i + (size_t)b->selection.count * (PER_SIDE * to + j));
+    return block;
+}
+
+static void link_long_sides(batch *b, int cell) {
+    bool is_long[3];
+    if (!wg_cell_is_thin(&b->fields->space->grid, cell, is_long))
+        return;
+    for (int i = 0; i < b->side_count; i++)
+        for (int j = 0; j < i; j++)
+            if (is_long[b->own_sides[i]] && is_long[b->own_sides[j]])
+                wg_edge_system_link(&b->edges, b->sides[i], b->sides[j],
+                                    (const wg_edge_block[]){block_between(b, i, j), block_between(b, j, i)});
 }
 
 static void visit_cell(batch *b, int cell) {
@@ -166,16 +190,7 @@ static void visit_cell(batch *b, int cell) {
             b->surplus->in_cells[(size_t)cell * b->fields->count + b->first + mode] +=
                 residual_at(b, LEFT, k, mode) * solved_residual(b, k, mode);
     add_to_edges(b);
-}
-
-static void finish_edge(const batch *b, int side) {
-    double complex(*k)[PER_SIDE] = b->edge_matrices[side], determinant = k[0][0] * k[1][1] - k[0][1] * k[1][0];
-    for (int mode = 0; mode < b->count && determinant != 0; mode++) {
-        const double complex *r = b->edge_residuals[(size_t)side * b->count + mode][RIGHT];
-        const double complex *s = b->edge_residuals[(size_t)side * b->count + mode][LEFT];
-        b->surplus->on_sides[(size_t)side * b->fields->count + b->first + mode] =
-            (s[0] * (k[1][1] * r[0] - k[0][1] * r[1]) + s[1] * (k[0][0] * r[1] - k[1][0] * r[0])) / determinant;
-    }
+    link_long_sides(b, cell);
 }
 
 static bool run_batch(batch *b, wg_pool *pool) {
@@ -188,14 +203,13 @@ static bool run_batch(batch *b, wg_pool *pool) {
         !WG_TAKE(pool, b->residuals[RIGHT], 2 * functions * count) ||
         !WG_TAKE(pool, b->matrix, 2 * functions * functions) ||
         !WG_TAKE(pool, b->solved, 2 * functions * (3 * (size_t)PER_SIDE + count)) ||
-        !WG_TAKE(pool, b->edge_matrices, sides) || !WG_TAKE(pool, b->edge_residuals, sides * count))
+        !wg_edge_system_open(&b->edges, (int)sides, b->count, pool))
         return false;
     b->residuals[LEFT] = b->residuals[RIGHT] + (b->fields->left == b->fields->right ? 0 : functions * count);
     for (int cell = 0; cell < space->grid.cell_count; cell++)
         visit_cell(b, cell);
-    for (int side = 0; side < (int)sides; side++)
-        finish_edge(b, side);
-    return true;
+    wg_edge_system_solve(&b->edges, b->surplus->on_sides + b->first, (size_t)b->fields->count);
+    return !pool->failed;
 }
 
 static void choose_batch(batch *b) {
