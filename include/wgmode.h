@@ -108,6 +108,17 @@ WGMODE_API wgmode_status wgmode_guide_set_axis(wgmode_guide *guide, const char *
 WGMODE_API wgmode_status wgmode_guide_set_wall(wgmode_guide *guide, const char *curve, wgmode_wall wall,
                                                wgmode_error *error);
 
+/* Makes a straight PEC or PMC wall a plane of symmetry: power, area, labels and pictures then describe the whole guide.
+ * `curve` is named as for a wall. Two such planes must meet at 180 / n degrees. */
+WGMODE_API wgmode_status wgmode_guide_set_mirror(wgmode_guide *guide, const char *curve, wgmode_error *error);
+
+typedef enum { WGMODE_ALONG_X = 1, WGMODE_ALONG_Y } wgmode_direction;
+
+/* Joins the left side to the right one, or the bottom to the top. Their nodes need not match. Call it twice for both.
+ */
+WGMODE_API wgmode_status wgmode_guide_set_periodic(wgmode_guide *guide, wgmode_direction direction,
+                                                   wgmode_error *error);
+
 /* ---- Solving ---- */
 
 typedef enum { WGMODE_FIELD_E, WGMODE_FIELD_H } wgmode_field;

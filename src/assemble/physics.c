@@ -44,6 +44,7 @@ bool wg_physics_create(const wg_layout *layout, const wgmode_options *options, w
                             .patch_count = layout->mesh->patch_count,
                             .media = layout->media,
                             .top = 1,
+                            .symmetry = layout->symmetry,
                             .real = true,
                             .symmetric = true,
                             .hermitian = true};

@@ -22,6 +22,7 @@ typedef struct {
     const wg_medium *media; /* [patch_count] */
     wg_filling *fillings;   /* [patch_count]; of a graded patch, at one point only: use wg_filling_in */
     wg_stray *stray;
+    wg_symmetry symmetry;
 
     bool real, symmetric, hermitian; /* of the matrices A0, A1 and A2 */
     bool quadratic;                  /* some tensor has an xz or yz entry */

@@ -68,6 +68,28 @@ static wgmode_status add_wall(const cli_use *use) {
                                    use->error);
 }
 
+static wgmode_status put_mirror(wgmode_guide *guide, const char *curve, const char *unused, wgmode_error *error) {
+    (void)unused;
+    return wgmode_guide_set_mirror(guide, curve, error);
+}
+
+static wgmode_status add_mirror(const cli_use *use) {
+    return cli_request_add_setting(use->request, use->name, put_mirror, use->value, strlen(use->value), "", use->error);
+}
+
+static wgmode_status put_period(wgmode_guide *guide, const char *axis, const char *unused, wgmode_error *error) {
+    (void)unused;
+    return wgmode_guide_set_periodic(guide, axis[0] == 'x' ? WGMODE_ALONG_X : WGMODE_ALONG_Y, error);
+}
+
+static wgmode_status add_period(const cli_use *use) {
+    bool along_y;
+    wgmode_status status = choose(use, "x", "y", &along_y);
+    if (status != WGMODE_OK)
+        return status;
+    return cli_request_add_setting(use->request, use->name, put_period, along_y ? "y" : "x", 1, "", use->error);
+}
+
 static wgmode_status set_guess(const cli_use *use) {
     use->request->solve.has_guess = true;
     return wgmode_parse_complex(use->value, &use->request->solve.guess, use->error);
@@ -171,6 +193,8 @@ const cli_option cli_options[] = {
     {"walls", 0, "pec|pmc", set_walls, .help = "outer edges not named otherwise (unset: as pec)"},
     {"pec", 0, "CURVE", add_wall, .help = "an electric wall, or a metal sheet inside"},
     {"pmc", 0, "CURVE", add_wall, .help = "a magnetic wall"},
+    {"mirror", 0, "CURVE", add_mirror, .help = "that wall is a plane of symmetry of the guide"},
+    {"periodic", 0, "x|y", add_period, .help = "join two opposite sides; repeat it for both"},
 
     {"neff-guess", 'g', "X", set_guess, .help = "find the modes nearest to X (default: highest)",
      .heading = "The modes"},

@@ -40,6 +40,8 @@ struct wgmode_guide {
     wgmode_wall *curve_walls; /* [curve_count] */
     wgmode_wall box_walls[WG_BOX_SIDE_COUNT];
     wgmode_wall other_walls;
+    const char **mirror_of; /* [3 triangle_count]: the name of the mirror that a side is in; null without any */
+    bool periodic[2];       /* along x and y */
 };
 
 /* The longer side of the box, in micrometres. */
@@ -49,10 +51,18 @@ wgmode_status wg_axis_parse(const char *text, wg_axis *axis, wgmode_error *error
 /* Replaces the guide's materials in layout->media by copies in the pool, each turned to its axis. */
 wgmode_status wg_orient_media(const wgmode_guide *guide, wg_pool *pool, wg_layout *layout, wgmode_error *error);
 
+extern const char *const wg_box_side_names[WG_BOX_SIDE_COUNT];
+bool wg_lies_on_box(const wgmode_guide *guide, int side, wg_box_side box_side);
+/* Sets names[side] for the sides of the curve, or the side of the box, that a user's word stands for. */
+wgmode_status wg_name_sides(const wgmode_guide *guide, const char *word, const char **names, wgmode_error *error);
+
 /* The steps of wg_layout_resolve, in order. */
 wgmode_status wg_resolve_media(const wgmode_guide *guide, double wavelength_um, wg_pool *pool, wg_layout *layout,
                                wgmode_error *error);
 wgmode_status wg_resolve_walls(const wgmode_guide *guide, wg_pool *pool, wg_layout *layout, wgmode_error *error);
+wgmode_status wg_resolve_periods(const wgmode_guide *guide, wg_layout *layout, wgmode_error *error);
+wgmode_status wg_resolve_mirrors(const wgmode_guide *guide, double wavelength_um, wg_pool *pool, wg_layout *layout,
+                                 wgmode_error *error);
 wgmode_status wg_check_scale(const wgmode_guide *guide, double wavelength_um, wg_pool *pool, wg_layout *layout,
                              wgmode_error *error);
 

@@ -14,6 +14,8 @@ wgmode_status wg_layout_resolve(const wgmode_guide *guide, double wavelength_um,
     wg_remarks_append(&layout->notes, pool, &guide->mesh->notes);
     WG_TRY(wg_resolve_media(guide, wavelength_um, pool, layout, error));
     WG_TRY(wg_resolve_walls(guide, pool, layout, error));
+    WG_TRY(wg_resolve_periods(guide, layout, error));
+    WG_TRY(wg_resolve_mirrors(guide, wavelength_um, pool, layout, error));
     WG_TRY(wg_check_scale(guide, wavelength_um, pool, layout, error));
     return pool->failed ? WG_NO_MEMORY(error) : WGMODE_OK;
 }

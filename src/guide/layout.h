@@ -2,13 +2,15 @@
 #ifndef WG_GUIDE_LAYOUT_H
 #define WG_GUIDE_LAYOUT_H
 
+#include "guide/symmetry.h"
 #include "material/material.h"
 #include "mesh/mesh.h"
 
 typedef enum {
     WG_SIDE_INNER,
-    WG_SIDE_WINDOW, /* an outer edge that nobody set: it acts as PEC */
-    WG_SIDE_PEC,    /* an inner sheet has it on both sides */
+    WG_SIDE_PERIODIC, /* a grid has these only until they are joined */
+    WG_SIDE_WINDOW,   /* an outer edge that nobody set: it acts as PEC */
+    WG_SIDE_PEC,      /* an inner sheet has it on both sides */
     WG_SIDE_PMC
 } wg_side_kind;
 
@@ -24,6 +26,7 @@ typedef struct {
     wg_medium *media;          /* [patch_count] */
     unsigned char *side_kinds; /* [3 triangle_count] of wg_side_kind */
     wgmode_region *regions;    /* [region_count]; the strings too are in the pool */
+    wg_symmetry symmetry;
     wg_remarks warnings, notes;
 } wg_layout;
 

@@ -19,7 +19,7 @@ static bool may_lack_cutoff(const wgmode_guide *guide, const wg_layout *layout) 
     int outer_sides = 0;
     for (int side = 0; side < 3 * mesh->triangle_count; side++) {
         wg_side_kind kind = layout->side_kinds[side];
-        if (kind == WG_SIDE_PMC || (kind == WG_SIDE_PEC && mesh->across[side] >= 0))
+        if (kind == WG_SIDE_PMC || kind == WG_SIDE_PERIODIC || (kind == WG_SIDE_PEC && mesh->across[side] >= 0))
             return true;
         outer_sides += mesh->across[side] < 0;
     }

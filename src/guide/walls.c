@@ -5,12 +5,12 @@
 
 #include <math.h>
 
-static const char *const box_side_names[WG_BOX_SIDE_COUNT] = {"left", "right", "bottom", "top"};
+const char *const wg_box_side_names[WG_BOX_SIDE_COUNT] = {"left", "right", "bottom", "top"};
 
 /* Relative to the mesh's extent. It allows for coordinates that were stored in single precision. */
 static const double box_tolerance = 2e-7;
 
-static bool lies_on_box(const wgmode_guide *guide, int side, wg_box_side box_side) {
+bool wg_lies_on_box(const wgmode_guide *guide, int side, wg_box_side box_side) {
     const wgmode_mesh *mesh = guide->mesh;
     if (mesh->across[side] >= 0)
         return false;
@@ -25,7 +25,7 @@ static bool lies_on_box(const wgmode_guide *guide, int side, wg_box_side box_sid
 
 static wgmode_status set_box_wall(wgmode_guide *guide, wg_box_side box_side, wgmode_wall wall, wgmode_error *error) {
     for (int side = 0; side < 3 * guide->mesh->triangle_count; side++) {
-        if (lies_on_box(guide, side, box_side)) {
+        if (wg_lies_on_box(guide, side, box_side)) {
             guide->box_walls[box_side] = wall;
             return WGMODE_OK;
         }
@@ -33,7 +33,7 @@ static wgmode_status set_box_wall(wgmode_guide *guide, wg_box_side box_side, wgm
     return WG_FAIL(error, WGMODE_BAD_INPUT,
                    "the mesh's outline has no straight %s side along an axis; name the wall with a Physical Curve, or "
                    "set all outer edges with --walls",
-                   box_side_names[box_side]);
+                   wg_box_side_names[box_side]);
 }
 
 static wgmode_status check_curve(const wgmode_mesh *mesh, const wg_mesh_curve *curve, wgmode_wall wall,
@@ -77,7 +77,7 @@ wgmode_status wgmode_guide_set_wall(wgmode_guide *guide, const char *curve, wgmo
     const wgmode_mesh *mesh = guide->mesh;
     int found = wg_find_label(guide->curve_labels, mesh->curve_count, curve);
     for (int k = 0; found == WG_NAME_UNKNOWN && k < WG_BOX_SIDE_COUNT; k++)
-        if (wg_same_letters(curve, box_side_names[k]))
+        if (wg_same_letters(curve, wg_box_side_names[k]))
             return set_box_wall(guide, (wg_box_side)k, wall, error);
     if (found < 0)
         return refuse_curve(guide, curve, found, error);
@@ -87,6 +87,28 @@ wgmode_status wgmode_guide_set_wall(wgmode_guide *guide, const char *curve, wgmo
             guide->curve_walls[k] = wall;
         }
     }
+    return WGMODE_OK;
+}
+
+wgmode_status wg_name_sides(const wgmode_guide *guide, const char *word, const char **names, wgmode_error *error) {
+    const wgmode_mesh *mesh = guide->mesh;
+    int found = wg_find_label(guide->curve_labels, mesh->curve_count, word), box_side = 0, count = 0;
+    while (box_side < WG_BOX_SIDE_COUNT && !wg_same_letters(word, wg_box_side_names[box_side]))
+        box_side++;
+    if (found == WG_NAME_AMBIGUOUS || (found < 0 && box_side == WG_BOX_SIDE_COUNT))
+        return refuse_curve(guide, word, found, error);
+    for (int side = 0; found < 0 && side < 3 * mesh->triangle_count; side++)
+        if (wg_lies_on_box(guide, side, (wg_box_side)box_side)) {
+            names[side] = wg_box_side_names[box_side];
+            count++;
+        }
+    for (int curve = 0; found >= 0 && curve < mesh->curve_count; curve++)
+        if (wg_label_is_meant(guide->curve_labels, found, curve, word))
+            for (int k = 0; k < mesh->curves[curve].side_count; k++, count++)
+                names[mesh->curves[curve].sides[k]] = mesh->curves[curve].name;
+    if (count == 0)
+        return WG_FAIL(error, WGMODE_BAD_INPUT,
+                       "no straight edge of the mesh lies along '%.200s'; name the wall with a Physical Curve", word);
     return WGMODE_OK;
 }
 
@@ -121,8 +143,8 @@ static wgmode_status mark_named_walls(const wgmode_guide *guide, wall_marks *mar
                 mark(marks, mesh->curves[curve].sides[k], guide->curve_walls[curve], mesh->curves[curve].name, error));
     for (int k = 0; k < WG_BOX_SIDE_COUNT; k++)
         for (int side = 0; guide->box_walls[k] && side < 3 * mesh->triangle_count; side++)
-            if (lies_on_box(guide, side, (wg_box_side)k))
-                WG_TRY(mark(marks, side, guide->box_walls[k], box_side_names[k], error));
+            if (wg_lies_on_box(guide, side, (wg_box_side)k))
+                WG_TRY(mark(marks, side, guide->box_walls[k], wg_box_side_names[k], error));
     return WGMODE_OK;
 }
 

@@ -42,6 +42,18 @@ static void list_bulges(wgmode_result *result, const wg_grid *grid) {
         "curved_bulge", "um", "x and y of each power in that side's bulge", WG_ARRAY_DOUBLE, 3, {count, terms, 2}, g};
 }
 
+static void list_symmetry(wgmode_result *result) {
+    const wg_symmetry *symmetry = &result->physics.symmetry;
+    size_t count = (size_t)symmetry->image_count;
+    LIST_MEMBER(result, symmetry->images, matrix, "image_matrix", "1", "R of each mirror image, at R p + shift",
+                WG_ARRAY_DOUBLE, 3, {count, 2, 2});
+    LIST_MEMBER(result, symmetry->images, shift, "image_shift", "um", "that shift", WG_ARRAY_DOUBLE, 2, {count, 2});
+    LIST_MEMBER(result, symmetry->images, sign, "image_sign", "1", "its fields are sign R E and sign det(R) R H",
+                WG_ARRAY_DOUBLE, 1, {count});
+    result->arrays[result->array_count++] =
+        (wg_result_array){"period", "um", "along x and y, or 0", WG_ARRAY_DOUBLE, 1, {2}, symmetry->periods};
+}
+
 bool wg_result_list_arrays(wgmode_result *result) {
     const wg_fields *fields = &result->stage->fields;
     const wg_grid *grid = &fields->space->grid;
@@ -51,6 +63,7 @@ bool wg_result_list_arrays(wgmode_result *result) {
     LIST_MEMBER(result, grid->roots, patch, "root_patch", "1", "the row of patch_eps and patch_mu", WG_ARRAY_INT, 1,
                 {roots});
     list_bulges(result, grid);
+    list_symmetry(result);
     LIST_MEMBER(result, grid->cells, root, "cell_root", "1", "the triangle that each cell is a part of", WG_ARRAY_INT,
                 1, {cells});
     LIST_MEMBER(result, grid->cells, corners, "cell_corners", "1",

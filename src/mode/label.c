@@ -20,12 +20,27 @@ typedef struct {
     double place, value;
 } line_sample;
 
-static double complex electric_component(const wg_fields *fields, const wg_point *at, const wg_state *x,
-                                         int component) {
+static void electric_field(const wg_fields *fields, const wg_point *at, const wg_state *x, double complex E[3]) {
     wg_state flux = wg_flux(&at->form, x);
-    double complex E[3], H[3];
+    double complex H[3];
     wg_physical_fields(fields->space->physics->field, at, x, &flux, E, H);
-    return E[component];
+}
+
+static double complex component_in(const wg_image *image, const double complex E[3], int component) {
+    return image->sign * (image->matrix[component][0] * E[0] + image->matrix[component][1] * E[1]);
+}
+
+static void raise_peak(const wg_space *space, int cell, const double node[3], const double complex E[3], peak *top) {
+    const wg_symmetry *symmetry = &space->physics->symmetry;
+    for (const wg_image *image = symmetry->images; image < symmetry->images + symmetry->image_count; image++) {
+        double complex value = component_in(image, E, top->component);
+        if (wg_abs2(value) <= wg_abs2(top->value))
+            continue;
+        const double inside[3] = {0.9 * node[0] + 0.031, 0.9 * node[1] + 0.033, 0.9 * node[2] + 0.036};
+        wg_place place = wg_grid_place(&space->grid, cell, inside);
+        *top = (peak){top->component, value, {place.position[0], place.position[1]}};
+        wg_image_point(image, top->position);
+    }
 }
 
 static void find_peaks(wg_view *view, peak *peaks) {
@@ -35,14 +50,9 @@ static void find_peaks(wg_view *view, peak *peaks) {
         for (int point = 0; point < view->table->point_count; point++)
             for (int mode = 0; mode < fields->count; mode++) {
                 wg_state x = wg_view_state(view, view->right, point, mode);
-                double complex value =
-                    electric_component(fields, wg_view_point(view, point), &x, peaks[mode].component);
-                if (wg_abs2(value) <= wg_abs2(peaks[mode].value))
-                    continue;
-                const double *node = view->table->points[point];
-                const double inside[3] = {0.9 * node[0] + 0.031, 0.9 * node[1] + 0.033, 0.9 * node[2] + 0.036};
-                wg_place place = wg_grid_place(&fields->space->grid, cell, inside);
-                peaks[mode] = (peak){peaks[mode].component, value, {place.position[0], place.position[1]}};
+                double complex E[3];
+                electric_field(fields, wg_view_point(view, point), &x, E);
+                raise_peak(fields->space, cell, view->table->points[point], E, &peaks[mode]);
             }
     }
 }
@@ -80,26 +90,34 @@ static int count_sign_changes(line_sample *samples, size_t count) {
     return changes;
 }
 
+static int whole_cell_count(const wg_space *space) {
+    return space->grid.cell_count * space->physics->symmetry.image_count;
+}
+
+/* corners[cell][image] */
 static int order_along(const wg_fields *fields, int mode, const peak *top, int axis, double (*corners)[3][2],
                        line_sample *samples) {
     const wg_space *space = fields->space;
     size_t count = 0;
-    for (int cell = 0; cell < space->grid.cell_count; cell++) {
+    const wg_symmetry *symmetry = &space->physics->symmetry;
+    for (int copy = 0; copy < whole_cell_count(space); copy++) {
+        int cell = copy / symmetry->image_count;
         double ends[2][3];
-        if (!cross_triangle((const double(*)[2])corners[cell], 1 - axis, top->position[1 - axis], ends))
+        if (!cross_triangle((const double(*)[2])corners[copy], 1 - axis, top->position[1 - axis], ends))
             continue;
         for (int k = 0; k < SAMPLES_PER_CELL; k++) {
             double along = (k + 0.5) / SAMPLES_PER_CELL, point[3], place = 0;
             for (int i = 0; i < 3; i++) {
                 point[i] = (1 - along) * ends[0][i] + along * ends[1][i];
-                place += point[i] * corners[cell][i][axis];
+                place += point[i] * corners[copy][i][axis];
             }
-            double complex components[WG_COMPONENTS];
+            double complex components[WG_COMPONENTS], E[3];
             wg_fields_evaluate(fields, cell, point, mode, 1, components);
             wg_point at = wg_physics_at(space->physics, &space->grid, cell, point);
             wg_state x = wg_state_from(components, 1, fields->beta[mode]);
-            samples[count++] =
-                (line_sample){place, creal(electric_component(fields, &at, &x, top->component) / top->value)};
+            electric_field(fields, &at, &x, E);
+            double complex value = component_in(&symmetry->images[copy % symmetry->image_count], E, top->component);
+            samples[count++] = (line_sample){place, creal(value / top->value)};
         }
     }
     return count_sign_changes(samples, count);
@@ -120,6 +138,8 @@ static void name_mode(const wg_fields *fields, int index, const peak *top, doubl
 
 bool wg_label_modes(wg_fields *fields, wgmode_mode *modes) {
     const wg_grid *grid = &fields->space->grid;
+    const wg_symmetry *symmetry = &fields->space->physics->symmetry;
+    const int copies = whole_cell_count(fields->space);
     wg_pool pool = {0};
     wg_view view;
     peak *peaks;
@@ -127,11 +147,14 @@ bool wg_label_modes(wg_fields *fields, wgmode_mode *modes) {
     double(*corners)[3][2];
     double complex(*phases)[2];
     bool done = wg_view_open(&view, fields, &pool) && WG_TAKE(&pool, peaks, fields->count) &&
-                WG_TAKE(&pool, phases, fields->count) && WG_TAKE(&pool, corners, grid->cell_count) &&
-                WG_TAKE(&pool, samples, SAMPLES_PER_CELL * (size_t)grid->cell_count);
+                WG_TAKE(&pool, phases, fields->count) && WG_TAKE(&pool, corners, copies) &&
+                WG_TAKE(&pool, samples, SAMPLES_PER_CELL * (size_t)copies);
     if (done) {
-        for (int cell = 0; cell < grid->cell_count; cell++)
-            wg_grid_corners(grid, cell, corners[cell]);
+        for (int copy = 0; copy < copies; copy++) {
+            wg_grid_corners(grid, copy / symmetry->image_count, corners[copy]);
+            for (int k = 0; k < 3; k++)
+                wg_image_point(&symmetry->images[copy % symmetry->image_count], corners[copy][k]);
+        }
         for (int mode = 0; mode < fields->count; mode++)
             peaks[mode].component = modes[mode].te_fraction >= 0.5 ? 0 : 1;
         find_peaks(&view, peaks);

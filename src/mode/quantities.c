@@ -7,6 +7,7 @@
 /* Integrals of one mode, with lengths times k0. */
 typedef struct {
     double squares[3], fourth_power; /* of the components of E, and of |E| */
+    double cross;                    /* of Re Ex conj(Ey) */
     double complex power;
     double power_modulus;
     double complex energy, slope;
@@ -32,6 +33,7 @@ static void add_cell(const wg_view *view, int patch, integrals *sums) {
                 intensity += wg_abs2(E[k]);
                 sum->squares[k] += area * wg_abs2(E[k]);
             }
+            sum->cross += area * creal(E[0] * conj(E[1]));
             sum->fourth_power += area * intensity * intensity;
             sum->power += power;
             sum->power_modulus += sqrt(wg_abs2(power));
@@ -65,6 +67,17 @@ static void add_dispersion(const wg_view *view, int cell, const wg_physics detun
             sums[mode].energy += weight * (wg_dot(y.d, flux.d) - wg_dot(y.v, flux.v));
         }
     }
+}
+
+/* From the mesh to the whole guide. The energy and the slope count only by their ratio. */
+static void unfold(integrals *sum, const wg_physics *physics) {
+    int images = physics->symmetry.image_count;
+    wg_unfold_squares(&physics->symmetry, sum->squares, sum->cross);
+    sum->fourth_power *= images;
+    sum->power *= images;
+    sum->power_modulus *= images;
+    for (int patch = 0; patch < physics->patch_count; patch++)
+        sum->patch_powers[patch] *= images;
 }
 
 static bool describe(const integrals *sum, double complex beta, double k0, const wgmode_mesh *mesh, wg_pool *pool,
@@ -120,6 +133,7 @@ bool wg_measure_modes(wg_fields *fields, const wgmode_mesh *mesh, wg_pool *pool,
         /* At the very end of a formula's range there is no derivative. */
         if (atomic_load(&detuned[0].stray->met) || atomic_load(&detuned[1].stray->met))
             sums[mode].energy = NAN;
+        unfold(&sums[mode], fields->space->physics);
         done = describe(&sums[mode], fields->beta[mode], k0, mesh, pool, &modes[mode]);
         factors[mode][0] = factors[mode][1] = amplitude_for_one_watt(&sums[mode], &modes[mode], k0);
     }

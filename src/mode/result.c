@@ -1,5 +1,6 @@
 #include "mode/quantities.h"
 #include "mode/solution.h"
+#include "mode/unfold.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -29,18 +30,32 @@ const wgmode_options *wg_result_options(const wgmode_result *result) {
     return &result->options;
 }
 
+bool wg_result_unfold(wgmode_result *result) {
+    const wg_grid *grid = &result->stage->space.grid;
+    result->cells_per_image = grid->cell_count;
+    result->vertex_of = wg_unfold_vertices(grid, result->cells_per_image, &result->physics.symmetry, &result->pool);
+    return result->vertex_of != NULL;
+}
+
 int wg_result_cell_count(const wgmode_result *result) {
-    return result->stage->space.grid.cell_count;
+    return result->cells_per_image * result->physics.symmetry.image_count;
+}
+
+/* In a flipped image corners 1 and 2 change places, so that they stay counter-clockwise. */
+static int flip_of(const wgmode_result *result, int cell) {
+    return cell / result->cells_per_image % 2;
 }
 
 wg_result_cell wg_result_cell_at(const wgmode_result *result, int cell) {
     const wg_grid *grid = &result->stage->space.grid;
-    const int *vertices = grid->vertex_of + 3 * (size_t)cell;
+    const int *vertices = result->vertex_of + 3 * (size_t)cell, flip = flip_of(result, cell);
+    cell %= result->cells_per_image;
     int patch = wg_root_of(grid, cell)->patch, order = grid->cells[cell].order;
     /* Three nodes cannot show a curved side. */
     if (order < 2 && wg_root_of(grid, cell)->bulges)
         order = 2;
-    return (wg_result_cell){{vertices[0], vertices[1], vertices[2]}, patch, result->region_tags[patch], order};
+    return (wg_result_cell){
+        {vertices[0], vertices[1 + flip], vertices[2 - flip]}, patch, result->region_tags[patch], order};
 }
 
 static double complex mean_diagonal(const wg_tensor *tensor) {
@@ -65,8 +80,18 @@ static void sample_fields(const wg_fields *fields, int cell, const double point[
     }
 }
 
+static void reflect_samples(const wg_image *image, int count, wg_sample *samples) {
+    for (int k = 0; k < count; k++) {
+        wg_image_point(image, samples[k].position);
+        wg_image_electric(image, samples[k].E);
+        wg_image_magnetic(image, samples[k].H);
+    }
+}
+
 void wg_result_sample(const wgmode_result *result, int cell, int point_count, const double (*points)[3],
                       wg_sample *samples) {
+    const int image = cell / result->cells_per_image, flip = flip_of(result, cell);
+    cell %= result->cells_per_image;
     const wg_fields *fields = &result->stage->fields;
     const wg_grid *grid = &fields->space->grid;
     double complex index = 0;
@@ -74,15 +99,18 @@ void wg_result_sample(const wgmode_result *result, int cell, int point_count, co
     int per_point = fields->count > 0 ? fields->count : 1;
     wg_point at;
     for (int k = 0; k < point_count; k++, samples += per_point) {
+        const double point[3] = {points[k][0], points[k][1 + flip], points[k][2 - flip]};
         if (k == 0 || !uniform) {
-            wg_filling filling = wg_filling_in(&result->physics, grid, cell, points[k]);
+            wg_filling filling = wg_filling_in(&result->physics, grid, cell, point);
             index = csqrt(mean_diagonal(&filling.eps) * mean_diagonal(&filling.mu));
-            at = wg_physics_at(&result->physics, grid, cell, points[k]);
+            at = wg_physics_at(&result->physics, grid, cell, point);
         }
-        wg_place place = wg_grid_place(grid, cell, points[k]);
+        wg_place place = wg_grid_place(grid, cell, point);
         for (int mode = 0; mode < per_point; mode++)
             samples[mode] = (wg_sample){.position = {place.position[0], place.position[1]}, .index = index};
-        sample_fields(fields, cell, points[k], &at, samples);
+        sample_fields(fields, cell, point, &at, samples);
+        if (image > 0)
+            reflect_samples(&result->physics.symmetry.images[image], per_point, samples);
     }
 }
 

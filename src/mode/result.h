@@ -1,4 +1,5 @@
-/* What writers may know of a result, beyond the public header. A cell is a triangle of the solver's own grid. */
+/* What writers may know of a result, beyond the public header. A cell is a triangle of the solver's own grid, or a
+ * mirror image of one: the grid's cells come first, then the same again for each image. Periodic sides are apart. */
 #ifndef WG_MODE_RESULT_H
 #define WG_MODE_RESULT_H
 

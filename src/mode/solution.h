@@ -19,10 +19,14 @@ struct wgmode_result {
     wgmode_region *regions;
     wgmode_mode *modes;
     int *region_tags; /* [patch] */
+    int cells_per_image;
+    const int *vertex_of; /* [image][cell][3], as pictures number them */
     int array_count;
     wg_result_array arrays[WG_MAX_RESULT_ARRAYS];
 };
 
+/* Prepares the cells of wg_result_cell_at. */
+bool wg_result_unfold(wgmode_result *result);
 /* Lists the arrays of wg_result_array_at. */
 bool wg_result_list_arrays(wgmode_result *result);
 /* Its part for the materials. A lack of memory shows in the pool. */

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/error.h"
 #include "mesh/bend.h"
+#include "mesh/periodic.h"
 #include "mode/label.h"
 #include "mode/options.h"
 #include "mode/pairs.h"
@@ -91,6 +92,7 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
         !wg_grid_bend(&grid, layout.mesh, options->no_curves ? &layout.mesh->drawn : &layout.mesh->recovered, pool,
                       &result->warnings, &result->notes))
         return WG_NO_MEMORY(error);
+    WG_TRY(wg_grid_join_opposites(&grid, WG_SIDE_PERIODIC, pool, error));
     WG_TRY(wg_grading_survey(&result->physics, &grid, pool, &result->notes, error));
     if (options->tolerance > 0 && !wg_resolve_skins(&result->physics, pool, &grid))
         return WG_NO_MEMORY(error);
@@ -119,7 +121,7 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
     wg_warn_of_window(result->modes, result->stage->fields.count, &result->warnings, pool);
     WG_TRY(wg_grading_verdict(&result->physics, error));
     summarise(result, &layout, &adaptation);
-    return wg_result_list_arrays(result) ? WGMODE_OK : WG_NO_MEMORY(error);
+    return wg_result_unfold(result) && wg_result_list_arrays(result) ? WGMODE_OK : WG_NO_MEMORY(error);
 }
 
 wgmode_status wgmode_solve(const wgmode_guide *guide, const wgmode_options *options, wgmode_result **result,
