@@ -87,7 +87,7 @@ WGMODE_API void wgmode_mesh_free(wgmode_mesh *mesh);
 
 typedef struct wgmode_guide wgmode_guide;
 
-typedef enum { WGMODE_WALL_PEC = 1, WGMODE_WALL_PMC } wgmode_wall;
+typedef enum { WGMODE_WALL_PEC = 1, WGMODE_WALL_PMC, WGMODE_WALL_OPEN } wgmode_wall;
 
 /* The mesh must outlive the guide. */
 WGMODE_API wgmode_status wgmode_guide_create(const wgmode_mesh *mesh, wgmode_guide **guide, wgmode_error *error);
@@ -108,6 +108,8 @@ WGMODE_API wgmode_status wgmode_guide_set_axis(wgmode_guide *guide, const char *
 WGMODE_API wgmode_status wgmode_guide_set_wall(wgmode_guide *guide, const char *curve, wgmode_wall wall,
                                                wgmode_error *error);
 
+/* Makes a drawn region a PML. It still needs a material. Open walls need no such region. */
+WGMODE_API wgmode_status wgmode_guide_set_pml(wgmode_guide *guide, const char *region, wgmode_error *error);
 /* Makes a straight PEC or PMC wall a plane of symmetry: power, area, labels and pictures then describe the whole guide.
  * `curve` is named as for a wall. Two such planes must meet at 180 / n degrees. */
 WGMODE_API wgmode_status wgmode_guide_set_mirror(wgmode_guide *guide, const char *curve, wgmode_error *error);
@@ -120,6 +122,8 @@ WGMODE_API wgmode_status wgmode_guide_set_periodic(wgmode_guide *guide, wgmode_d
                                                    wgmode_error *error);
 
 /* ---- Solving ---- */
+
+enum { WGMODE_ALL_MODES = -1 };
 
 typedef enum { WGMODE_FIELD_E, WGMODE_FIELD_H } wgmode_field;
 typedef enum { WGMODE_ELEMENT_COMPLETE, WGMODE_ELEMENT_KOSHIBA } wgmode_element;
@@ -138,7 +142,7 @@ typedef struct {
     double wavelength_um;
     bool has_guess;       /* false: find the modes of highest index */
     wgmode_complex guess; /* find the modes whose neff^2 is nearest to its square */
-    int modes;            /* how many; 0 means up to four */
+    int modes;            /* how many; 0 means up to four, and WGMODE_ALL_MODES every guided one */
     wgmode_field field;
     wgmode_element element;
     int order;        /* 1 to 10, where a tolerance starts from; 0 for the default */
@@ -146,7 +150,8 @@ typedef struct {
     long max_unknowns; /* where that refinement gives up; 0 for a million */
     void (*progress)(const wgmode_progress *progress, void *context); /* called after each step, unless null */
     void *progress_context;
-    bool no_curves; /* take the mesh's geometry as it is, and recover no arcs */
+    double bend_radius_um; /* the axis is parallel to y at x = -radius; 0 for a straight guide */
+    bool no_curves;        /* take the mesh's geometry as it is, and recover no arcs */
 } wgmode_options;
 #define WGMODE_OPTIONS_INIT                                                                                            \
     { .size = sizeof(wgmode_options), .wavelength_um = 1.55 }
@@ -183,6 +188,8 @@ typedef struct {
     const char *const *notes;
     const char *shortfall; /* why a mode or the tolerance was not reached; else null */
     double tolerance;      /* as asked for, or 0 */
+    double bend_radius_um; /* or 0 */
+    int dropped_modes;     /* of the PML, or along the outer wall of a bend, that the search passed over */
     double assembly_seconds, factorisation_seconds, eigensolver_seconds, estimate_seconds, total_seconds;
 } wgmode_summary;
 
@@ -199,7 +206,9 @@ typedef struct {
     double group_index;
     double te_fraction;
     double area_um2;
-    const double *power_fraction; /* [region_count] */
+    const double *power_fraction;  /* [region_count] */
+    double loss_db_per_90_degrees; /* of a bend */
+    double pml_fraction;           /* the share of the mode in the PML */
 } wgmode_mode;
 
 WGMODE_API const wgmode_summary *wgmode_result_summary(const wgmode_result *result);

@@ -14,7 +14,7 @@ static bool prepare_paper(wg_builder *builder, int cell) {
     const wg_physics *physics = builder->space->physics;
     const wg_grid *grid = &builder->space->grid;
     const wg_form *form = &physics->fillings[wg_root_of(grid, cell)->patch].form;
-    if (wg_form_couples_z(form))
+    if (wg_form_couples_z(form) || wg_root_of(grid, cell)->offsets)
         return false;
 
     double corners[3][2] = {{0}};

@@ -191,7 +191,7 @@ double wg_pencil_distance(const wg_pencil *pencil, double complex square) {
 }
 
 double wg_pencil_lowest_within(const wg_pencil *pencil, double distance) {
-    double shift = creal(pencil->beta0 * pencil->beta0), root = cabs(pencil->beta0);
+    double shift = creal(pencil->beta0 * pencil->beta0), root = sqrt(fabs(shift));
     if (!pencil->space->physics->quadratic)
         return shift - distance;
     if (shift < 0)

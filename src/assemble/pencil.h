@@ -40,7 +40,7 @@ double complex wg_pencil_beta(const wg_pencil *pencil, double complex theta);
 void wg_pencil_finish_mode(const wg_pencil *pencil, double complex beta, double complex *vector);
 /* 1 / |theta| of a forward mode with this beta^2. */
 double wg_pencil_distance(const wg_pencil *pencil, double complex square);
-/* For a real beta0^2: the lowest real beta^2 within a distance. */
+/* The lowest Re beta^2 within a distance. */
 double wg_pencil_lowest_within(const wg_pencil *pencil, double distance);
 
 static inline double complex wg_forward_root(double complex square) {

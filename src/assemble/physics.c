@@ -39,6 +39,7 @@ static wg_filling typical_filling(const wg_physics *physics, int patch) {
 bool wg_physics_create(const wg_layout *layout, const wgmode_options *options, wg_pool *pool, wg_physics *physics) {
     *physics = (wg_physics){.wavelength = options->wavelength_um,
                             .k0 = 2 * M_PI / options->wavelength_um,
+                            .curvature = options->bend_radius_um != 0 ? 1 / options->bend_radius_um : 0,
                             .field = options->field,
                             .koshiba = options->element == WGMODE_ELEMENT_KOSHIBA,
                             .patch_count = layout->mesh->patch_count,
@@ -92,7 +93,8 @@ wg_filling wg_filling_in(const wg_physics *physics, const wg_grid *grid, int cel
 }
 
 bool wg_physics_is_uniform(const wg_physics *physics, const wg_grid *grid, int cell) {
-    return !physics->fillings[wg_root_of(grid, cell)->patch].graded && !wg_root_of(grid, cell)->bulges;
+    return !physics->fillings[wg_root_of(grid, cell)->patch].graded && !wg_root_of(grid, cell)->bulges &&
+           physics->curvature == 0;
 }
 
 wg_point wg_physics_at(const wg_physics *physics, const wg_grid *grid, int cell, const double point[3]) {
@@ -104,6 +106,9 @@ wg_point wg_physics_at(const wg_physics *physics, const wg_grid *grid, int cell,
     at.determinant = at.jacobian[0][0] * at.jacobian[1][1] - at.jacobian[0][1] * at.jacobian[1][0];
     wg_filling filling = wg_filling_in(physics, grid, cell, point);
     at.form = wg_form_pulled_back(&filling.form, (const double complex(*)[2])at.jacobian);
+    at.z_scale = 1 + physics->curvature * place.x;
+    if (physics->curvature != 0)
+        wg_form_bend(&at.form, at.z_scale);
     return at;
 }
 

@@ -16,6 +16,7 @@ typedef struct {
 
 typedef struct {
     double wavelength, k0;
+    double curvature; /* 1 / bend radius */
     wgmode_field field;
     bool koshiba;
     int patch_count;
@@ -26,6 +27,7 @@ typedef struct {
 
     bool real, symmetric, hermitian; /* of the matrices A0, A1 and A2 */
     bool quadratic;                  /* some tensor has an xz or yz entry */
+    bool lossless;                   /* the materials are Hermitian */
     bool has_metal;
     double highest; /* no plane wave in a dielectric has a higher neff^2 */
     double top;     /* the same, or 1 if there is no dielectric */
@@ -35,6 +37,7 @@ typedef struct {
     wg_form form;                  /* on the reference triangle */
     double complex jacobian[2][2]; /* times k0 */
     double complex determinant;
+    double complex z_scale; /* 1 + x / bend radius */
 } wg_point;
 
 bool wg_physics_create(const wg_layout *layout, const wgmode_options *options, wg_pool *pool, wg_physics *physics);

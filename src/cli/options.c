@@ -51,15 +51,41 @@ static wgmode_status add_axis(const cli_use *use) {
     return add_region_setting(use, wgmode_guide_set_axis);
 }
 
+/* 0 for none. */
+static wgmode_wall wall_named(const char *name) {
+    static const char *const names[] = {
+        [WGMODE_WALL_PEC] = "pec", [WGMODE_WALL_PMC] = "pmc", [WGMODE_WALL_OPEN] = "open"};
+    int wall = WGMODE_WALL_OPEN;
+    while (wall > 0 && strcasecmp(name, names[wall]) != 0)
+        wall--;
+    return (wgmode_wall)wall;
+}
+
 static wgmode_status set_walls(const cli_use *use) {
-    bool pmc;
-    wgmode_status status = choose(use, "pec", "pmc", &pmc);
-    use->request->other_walls = pmc ? WGMODE_WALL_PMC : WGMODE_WALL_PEC;
-    return status;
+    use->request->other_walls = wall_named(use->value);
+    return use->request->other_walls ? WGMODE_OK
+                                     : cli_refuse(use->error, "'%s' is none of pec, pmc and open", use->value);
 }
 
 static wgmode_status put_wall(wgmode_guide *guide, const char *curve, const char *kind, wgmode_error *error) {
-    return wgmode_guide_set_wall(guide, curve, strcmp(kind, "pec") == 0 ? WGMODE_WALL_PEC : WGMODE_WALL_PMC, error);
+    return wgmode_guide_set_wall(guide, curve, wall_named(kind), error);
+}
+
+static wgmode_status put_pml(wgmode_guide *guide, const char *region, const char *value, wgmode_error *error) {
+    (void)value;
+    return wgmode_guide_set_pml(guide, region, error);
+}
+
+static wgmode_status add_pml(const cli_use *use) {
+    return cli_request_add_setting(use->request, use->name, put_pml, use->value, strlen(use->value), "", use->error);
+}
+
+static wgmode_status set_bend_radius(const cli_use *use) {
+    bool negative = use->value[0] == '-';
+    double *radius = &use->request->solve.bend_radius_um;
+    wgmode_status status = wgmode_parse_length(use->value + negative, radius, use->error);
+    *radius *= negative ? -1 : 1;
+    return status;
 }
 
 /* The option's own name is the kind of wall. */
@@ -96,6 +122,9 @@ static wgmode_status set_guess(const cli_use *use) {
 }
 
 static wgmode_status set_modes(const cli_use *use) {
+    use->request->solve.modes = WGMODE_ALL_MODES;
+    if (strcasecmp(use->value, "all") == 0)
+        return WGMODE_OK;
     return wgmode_parse_count(use->value, &use->request->solve.modes, use->error);
 }
 
@@ -190,15 +219,18 @@ const cli_option cli_options[] = {
     {"material", 'm', "REGION=SPEC", add_material, .help = "a region's material; see below"},
     {"mu", 0, "REGION=VALUES", add_mu, .help = "relative permeability: 1, 3 or 9 values"},
     {"axis", 0, "REGION=X,Y,Z", add_axis, .help = "the optic axis of a uniaxial material"},
-    {"walls", 0, "pec|pmc", set_walls, .help = "outer edges not named otherwise (unset: as pec)"},
+    {"walls", 0, "pec|pmc|open", set_walls, .help = "outer edges not named otherwise (unset: as pec)"},
     {"pec", 0, "CURVE", add_wall, .help = "an electric wall, or a metal sheet inside"},
     {"pmc", 0, "CURVE", add_wall, .help = "a magnetic wall"},
+    {"open", 0, "CURVE", add_wall, .help = "a wall that lets light out, into an added PML"},
+    {"pml", 0, "REGION", add_pml, .help = "a drawn region that absorbs"},
+    {"bend-radius", 0, "R", set_bend_radius, .help = "bend about the line x = -R"},
     {"mirror", 0, "CURVE", add_mirror, .help = "that wall is a plane of symmetry of the guide"},
     {"periodic", 0, "x|y", add_period, .help = "join two opposite sides; repeat it for both"},
 
     {"neff-guess", 'g', "X", set_guess, .help = "find the modes nearest to X (default: highest)",
      .heading = "The modes"},
-    {"modes", 'n', "N", set_modes, .help = "how many (default: up to 4)"},
+    {"modes", 'n', "N", set_modes, .help = "how many, or all (default: up to 4)"},
     {"tol", 0, "T", set_tolerance, .help = "refine until each neff is within T, such as 1e-6"},
     {"max-unknowns", 0, "N", set_max_unknowns, .help = "where --tol gives up (default 1000000)"},
     {"order", 0, "P", set_order, .help = "of the elements, 1 to 10 (default 2)"},

@@ -56,6 +56,8 @@ static void say_remarks(const wgmode_summary *summary, cli_verbosity verbosity) 
         cli_say("note: %s", summary->notes[k]);
     for (int k = 0; k < summary->warning_count; k++)
         cli_say("warning: %s", summary->warnings[k]);
+    if (verbosity == CLI_VERBOSE && summary->dropped_modes > 0)
+        cli_say("dropped %d modes of the PML or the outer wall", summary->dropped_modes);
     if (verbosity == CLI_VERBOSE)
         cli_say("time: assembly %.3f s, factorisation %.3f s, eigensolver %.3f s, estimate %.3f s, solve %.3f s",
                 summary->assembly_seconds, summary->factorisation_seconds, summary->eigensolver_seconds,

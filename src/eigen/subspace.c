@@ -7,7 +7,7 @@
 
 /* The Rayleigh quotient squares it. */
 static const double growth_tolerance = 1e-10;
-enum { PEEK_BASIS = 8, PEEK_RESTARTS = 100, SMALLEST_BASIS = 16 };
+enum { PEEK_BASIS = 8, PEEK_RESTARTS = 100 };
 
 static size_t vector_length(const wg_subspace *space) {
     return space->op.scalar * (size_t)space->op.size;
@@ -127,7 +127,8 @@ static wgmode_status search(wg_subspace *space, wg_arnoldi_request request, wg_p
 wgmode_status wg_subspace_grow(wg_subspace *space, int wanted, int max_restarts, wgmode_error *error) {
     if (space->complete)
         return WGMODE_OK;
-    int basis_size = 2 * wanted + 10 > SMALLEST_BASIS ? 2 * wanted + 10 : SMALLEST_BASIS;
+    /* A search that expects many restarts is in a dense part of the spectrum, where a longer basis pays. */
+    int basis_size = 2 * wanted + (max_restarts > 10 ? 36 : 12);
     /* Up to half of the space may be the operator's kernel. */
     if (2 * (space->count + basis_size + PEEK_BASIS) > space->op.size)
         return take_whole_space(space, error);

@@ -40,6 +40,16 @@ wg_form wg_form_pulled_back(const wg_form *form, const double complex jacobian[2
     return (wg_form){congruent(&form->p, map, inverse, det), congruent(&form->q, map, 1, det)};
 }
 
+void wg_form_bend(wg_form *form, double complex z_scale) {
+    double complex inverse = 1 / z_scale;
+    for (int k = 0; k < 4; k++) {
+        form->q.at[k / 2][k % 2] *= z_scale;
+        form->p.at[k / 2][k % 2] *= inverse;
+    }
+    form->q.at[2][2] *= inverse;
+    form->p.at[2][2] *= z_scale;
+}
+
 bool wg_form_couples_z(const wg_form *form) {
     for (int k = 0; k < 2; k++)
         if (form->p.at[k][2] != 0 || form->p.at[2][k] != 0 || form->q.at[k][2] != 0 || form->q.at[2][k] != 0)

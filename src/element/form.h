@@ -25,6 +25,8 @@ static inline wg_powers wg_powers_at(double complex beta) {
 wg_form wg_form_from_tensors(const wg_tensor *p, const wg_tensor *q);
 /* The same form for fields on the reference triangle; jacobian[i][j] is dx_i / dL_(j+1). */
 wg_form wg_form_pulled_back(const wg_form *form, const double complex jacobian[2][2]);
+/* A bend multiplies entry ij of eps and mu by s_z / (s_i s_j), with s = (1, 1, z_scale). */
+void wg_form_bend(wg_form *form, double complex z_scale);
 /* Whether P or Q has an xz or yz entry. */
 bool wg_form_couples_z(const wg_form *form);
 /* couplings[a][b] multiplies component a of the test function and component b of the trial function. */

@@ -170,3 +170,14 @@ wgmode_status wgmode_guide_set_axis(wgmode_guide *guide, const char *region, con
             guide->regions[k].axis = axis;
     return WGMODE_OK;
 }
+
+wgmode_status wgmode_guide_set_pml(wgmode_guide *guide, const char *region, wgmode_error *error) {
+    if (!guide || !region)
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "a PML needs a guide and a region; one is null");
+    int found = find_region(guide, region);
+    if (found < 0)
+        return refuse_region(guide, region, found, error);
+    for (int k = 0; k < guide->mesh->region_count; k++)
+        guide->regions[k].absorbs |= wg_label_is_meant(guide->region_labels, found, k, region);
+    return WGMODE_OK;
+}

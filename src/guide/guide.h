@@ -25,6 +25,7 @@ typedef struct {
     const char *faulty_spec;               /* the name holds this, but it is no valid material */
     bool named_by_integer;                 /* the material comes from a name that may be meant as a mere number */
     wg_axis axis;
+    bool absorbs;
 } wg_guide_region;
 
 struct wgmode_guide {

@@ -11,7 +11,8 @@ typedef enum {
     WG_SIDE_PERIODIC, /* a grid has these only until they are joined */
     WG_SIDE_WINDOW,   /* an outer edge that nobody set: it acts as PEC */
     WG_SIDE_PEC,      /* an inner sheet has it on both sides */
-    WG_SIDE_PMC
+    WG_SIDE_PMC,
+    WG_SIDE_OPEN
 } wg_side_kind;
 
 typedef struct {
@@ -25,6 +26,7 @@ typedef struct {
     const wgmode_mesh *mesh;
     wg_medium *media;          /* [patch_count] */
     unsigned char *side_kinds; /* [3 triangle_count] of wg_side_kind */
+    bool *absorbs;             /* [patch_count]: a drawn PML */
     wgmode_region *regions;    /* [region_count]; the strings too are in the pool */
     wg_symmetry symmetry;
     wg_remarks warnings, notes;

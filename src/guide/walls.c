@@ -43,12 +43,13 @@ static wgmode_status check_curve(const wgmode_mesh *mesh, const wg_mesh_curve *c
                        "curve '%.200s' runs along no edge of a triangle; in Gmsh, embed it with Curve{...} In "
                        "Surface{...} or BooleanFragments",
                        curve->name);
-    for (int k = 0; wall == WGMODE_WALL_PMC && k < curve->side_count; k++)
+    for (int k = 0; wall != WGMODE_WALL_PEC && k < curve->side_count; k++)
         if (mesh->across[curve->sides[k]] >= 0)
-            return WG_FAIL(error, WGMODE_BAD_INPUT,
-                           "curve '%.200s' runs inside the mesh, where only a PEC sheet can be; for a PMC wall there, "
-                           "let the mesh end at it",
-                           curve->name);
+            return WG_FAIL(
+                error, WGMODE_BAD_INPUT,
+                "curve '%.200s' runs inside the mesh, where only a PEC sheet can be; for another wall there, "
+                "let the mesh end at it",
+                curve->name);
     return WGMODE_OK;
 }
 
@@ -68,8 +69,8 @@ static wgmode_status refuse_curve(const wgmode_guide *guide, const char *word, i
 }
 
 wgmode_status wgmode_guide_set_wall(wgmode_guide *guide, const char *curve, wgmode_wall wall, wgmode_error *error) {
-    if (!guide || (wall != WGMODE_WALL_PEC && wall != WGMODE_WALL_PMC))
-        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "a wall needs a guide, and WGMODE_WALL_PEC or WGMODE_WALL_PMC");
+    if (!guide || wall < WGMODE_WALL_PEC || wall > WGMODE_WALL_OPEN)
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "a wall needs a guide, and one of the kinds in wgmode_wall");
     if (!curve) {
         guide->other_walls = wall;
         return WGMODE_OK;
@@ -119,13 +120,13 @@ typedef struct {
 } wall_marks;
 
 static wg_side_kind kind_of(wgmode_wall wall) {
-    return wall == WGMODE_WALL_PEC ? WG_SIDE_PEC : WG_SIDE_PMC;
+    return wall == WGMODE_WALL_PEC ? WG_SIDE_PEC : wall == WGMODE_WALL_PMC ? WG_SIDE_PMC : WG_SIDE_OPEN;
 }
 
 static wgmode_status mark(wall_marks *marks, int side, wgmode_wall wall, const char *name, wgmode_error *error) {
     if (marks->named_by[side] && marks->kinds[side] != kind_of(wall))
         return WG_FAIL(error, WGMODE_BAD_INPUT,
-                       "walls '%.200s' and '%.200s' share edges, but one is PEC and the other PMC. Name only the "
+                       "walls '%.200s' and '%.200s' share edges, but are of different kinds. Name only the "
                        "smaller one, and set the remaining outer edges with --walls",
                        marks->named_by[side], name);
     marks->named_by[side] = name;
@@ -148,17 +149,26 @@ static wgmode_status mark_named_walls(const wgmode_guide *guide, wall_marks *mar
     return WGMODE_OK;
 }
 
+static void find_absorbers(const wgmode_guide *guide, wg_layout *layout) {
+    const wgmode_mesh *mesh = guide->mesh;
+    for (int patch = 0; patch < mesh->patch_count; patch++)
+        for (int k = 0; k < mesh->patches[patch].region_count; k++)
+            layout->absorbs[patch] |= guide->regions[mesh->patches[patch].regions[k]].absorbs;
+}
+
 wgmode_status wg_resolve_walls(const wgmode_guide *guide, wg_pool *pool, wg_layout *layout, wgmode_error *error) {
     const wgmode_mesh *mesh = guide->mesh;
     int side_count = 3 * mesh->triangle_count;
     wg_pool scratch = {0};
     wall_marks marks = {.mesh = mesh};
-    if (!WG_TAKE(pool, marks.kinds, side_count) || !WG_TAKE(&scratch, marks.named_by, side_count))
+    if (!WG_TAKE(pool, marks.kinds, side_count) || !WG_TAKE(pool, layout->absorbs, mesh->patch_count) ||
+        !WG_TAKE(&scratch, marks.named_by, side_count))
         return WG_NO_MEMORY(error);
     wg_side_kind others = guide->other_walls ? kind_of(guide->other_walls) : WG_SIDE_WINDOW;
     for (int side = 0; side < side_count; side++)
         marks.kinds[side] = mesh->across[side] < 0 ? others : WG_SIDE_INNER;
     layout->side_kinds = marks.kinds;
+    find_absorbers(guide, layout);
     wgmode_status status = mark_named_walls(guide, &marks, error);
     wg_pool_release(&scratch);
     return status;

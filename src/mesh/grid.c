@@ -72,12 +72,26 @@ wg_place wg_grid_place(const wg_grid *grid, int cell, const double point[3]) {
     }
     if (root->bulges)
         add_bulges(root, corners, in_root, &place);
+    place.x = place.position[0];
+    for (int k = 0; k < 3 && root->offsets; k++) {
+        place.x += in_root[k] * root->offsets[k][0];
+        for (int i = 0; i < 2; i++)
+            for (int j = 0; j < 2; j++)
+                place.jacobian[i][j] += (corners[j + 1][k] - corners[0][k]) * root->offsets[k][i];
+    }
     return place;
 }
 
 wg_side_point wg_root_side_point(const wg_root *root, int k, double s) {
     static const wg_bulge straight = {0};
     return wg_bulge_point(root->bulges ? &root->bulges[k] : &straight, root->corners[k], root->corners[(k + 1) % 3], s);
+}
+
+int wg_grid_drawn_cells(const wg_grid *grid) {
+    int count = grid->cell_count;
+    while (grid->cells[count - 1].root >= grid->root_count - grid->added_roots)
+        count--;
+    return count;
 }
 
 void wg_grid_corners(const wg_grid *grid, int cell, double corners[3][2]) {

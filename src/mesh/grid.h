@@ -11,6 +11,8 @@
 typedef struct {
     double corners[3][2];
     wg_bulge *bulges; /* [3], or null for a straight triangle; copies of a root share them */
+    double
+        complex (*offsets)[2]; /* [3]: in a PML, the complex shift of each corner, interpolated linearly; else null */
     int patch;
 } wg_root;
 
@@ -22,6 +24,7 @@ typedef struct {
 
 typedef struct {
     int root_count, cell_count, vertex_count;
+    int added_roots; /* the last ones, which are not of the user's mesh; their cells come last too */
     wg_root *roots;
     wg_cell *cells;
     int *across;          /* [3 cell_count]: the neighbour's side, or -1 */
@@ -30,7 +33,8 @@ typedef struct {
 } wg_grid;
 
 typedef struct {
-    double position[2];
+    double position[2];            /* without the offsets */
+    double complex x;              /* with them, as is the Jacobian */
     double complex jacobian[2][2]; /* [i][j] is dx_i / dL_(j+1), for the cell's own area coordinates */
 } wg_place;
 
@@ -54,6 +58,8 @@ bool wg_grid_find_vertices(wg_grid *grid, wg_pool *pool);
 wg_place wg_grid_place(const wg_grid *grid, int cell, const double point[3]);
 /* The point at s, from 0 to 1, along side k of a root. */
 wg_side_point wg_root_side_point(const wg_root *root, int k, double s);
+/* How many cells lie in the user's mesh. */
+int wg_grid_drawn_cells(const wg_grid *grid);
 void wg_grid_corners(const wg_grid *grid, int cell, double corners[3][2]);
 double wg_grid_side_length(const wg_grid *grid, int side);
 

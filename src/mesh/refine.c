@@ -18,8 +18,10 @@ void wg_cut_side(const wg_grid *grid, int side, double place, double *cuts) {
 }
 
 static double distance_between(const wg_grid *grid, int cell, double points[POINTS][3], int a, int b) {
-    wg_place from = wg_grid_place(grid, cell, points[a]), to = wg_grid_place(grid, cell, points[b]);
-    return hypot(to.position[0] - from.position[0], to.position[1] - from.position[1]);
+    wg_place at = wg_grid_place(grid, cell, (const double[]){1. / 3, 1. / 3, 1. / 3});
+    double du = points[b][1] - points[a][1], dv = points[b][2] - points[a][2];
+    return hypot(cabs(at.jacobian[0][0] * du + at.jacobian[0][1] * dv),
+                 cabs(at.jacobian[1][0] * du + at.jacobian[1][1] * dv));
 }
 
 static pattern choose_pattern(const wg_grid *grid, int cell, const double *cuts, double points[POINTS][3]) {

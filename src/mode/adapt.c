@@ -93,8 +93,7 @@ static wgmode_status plan_stage(wg_adaptation *a, const double *errors, double r
     return WGMODE_OK;
 }
 
-/* The next search starts among the modes of this stage, and covers all that their errors could bring in. */
-static wg_goal goal_after(const wg_stage *stage, wg_goal goal) {
+wg_goal wg_goal_after(const wg_stage *stage, wg_goal goal) {
     double low = INFINITY, high = -INFINITY, margin = 0;
     double complex sum = 0;
     int counted = 0, listed = 0;
@@ -109,11 +108,19 @@ static wg_goal goal_after(const wg_stage *stage, wg_goal goal) {
         sum += beta * beta;
         margin = fmax(margin, 2 * cabs(beta) * stage->estimate.bars[mode].whole);
     }
+    if (listed == 0)
+        return goal;
+    /* A second descent through the modes of the PML or the outer wall would find nothing new. */
+    if (!goal.has_target && stage->dropped > 0 && !goal.firm_floor) {
+        goal.has_target = true;
+        goal.target = high + margin;
+    }
+    goal.hint_count = counted;
     if (goal.has_target)
         goal.count = listed;
     else if (listed < goal.count && goal.floor < low)
         low = isfinite(goal.floor) ? goal.floor : low;
-    bool slanted = goal.has_target && !stage->space.physics->hermitian;
+    bool slanted = !stage->space.physics->hermitian && (goal.has_target || !goal.surroundings.absorber);
     goal.has_hint = true;
     goal.hint = wg_complex((low + high) / 2, slanted ? cimag(sum) / counted : 0);
     goal.hint_radius = (high - low) / 2 + margin;
@@ -135,8 +142,8 @@ static bool is_sound(const wg_stage *next, const wg_stage *stage, const wg_goal 
     for (int mode = 0; mode < next->fields.count; mode++)
         if (next->listed[mode] && !(next->balances[mode].residual < wg_residual_limit))
             return false;
-    return next->fields.count > 0 &&
-           (isfinite(goal->floor) || next->fields.count >= fmin(goal->count, stage->fields.count));
+    return next->fields.count > 0 && ((isfinite(goal->floor) && !goal->has_target) ||
+                                      next->fields.count >= fmin(goal->count, stage->fields.count));
 }
 
 static wgmode_status take_step(wg_adaptation *a, double excess, wg_stage *next, wgmode_error *error) {
@@ -154,7 +161,7 @@ static wgmode_status take_step(wg_adaptation *a, double excess, wg_stage *next, 
         a->outcome = critical ? WG_CRITICAL_CORNER : WG_TOO_MANY_UNKNOWNS;
         return WGMODE_OK;
     }
-    wg_goal goal = goal_after(a->stage, a->goal);
+    wg_goal goal = wg_goal_after(a->stage, a->goal);
     WG_TRY(wg_stage_solve(next, &goal, &a->timings, error));
     if (!is_sound(next, a->stage, &goal))
         a->outcome = WG_MODES_LOST;
@@ -191,6 +198,8 @@ void wg_adapt(wg_adaptation *a) {
         /* The last stage is still a result, with its own estimate. */
         if (status != WGMODE_OK)
             a->outcome = status == WGMODE_SOLVER_FAILED ? WG_MODES_LOST : WG_OUT_OF_MEMORY;
+        if (a->outcome == WG_REACHED)
+            next->dropped = (int)fmax(next->dropped, a->stage->dropped);
         wg_stage *spent = a->outcome == WG_REACHED ? a->stage : next;
         a->stage = a->outcome == WG_REACHED ? next : a->stage;
         wg_stage_free(spent);

@@ -24,6 +24,9 @@ typedef struct {
     double corner[2]; /* for WG_CRITICAL_CORNER */
 } wg_adaptation;
 
+/* For a search on another grid: it starts among the modes of this stage, and covers all that their errors could bring
+ * in. */
+wg_goal wg_goal_after(const wg_stage *stage, wg_goal goal);
 void wg_adapt(wg_adaptation *adaptation);
 /* A mode's error over what the tolerance allows it. */
 double wg_excess(const wg_stage *stage, int mode, double tolerance);

@@ -54,6 +54,26 @@ static void list_symmetry(wgmode_result *result) {
         (wg_result_array){"period", "um", "along x and y, or 0", WG_ARRAY_DOUBLE, 1, {2}, symmetry->periods};
 }
 
+static void list_offsets(wgmode_result *result, const wg_grid *grid) {
+    size_t count = 0;
+    for (int root = 0; root < grid->root_count; root++)
+        count += grid->roots[root].offsets != NULL;
+    int *roots;
+    double complex(*offsets)[3][2];
+    if (!WG_TAKE(&result->pool, roots, count) || !WG_TAKE(&result->pool, offsets, count))
+        return;
+    for (int root = 0, row = 0; root < grid->root_count; root++)
+        if (grid->roots[root].offsets) {
+            memcpy(offsets[row], grid->roots[root].offsets, sizeof *offsets);
+            roots[row++] = root;
+        }
+    result->arrays[result->array_count++] =
+        (wg_result_array){"pml_root", "1", "the triangles of the PML", WG_ARRAY_INT, 1, {count}, roots};
+    result->arrays[result->array_count++] =
+        (wg_result_array){"pml_offset",  "um",   "the complex shift of x and y at their corners", WG_ARRAY_COMPLEX, 3,
+                          {count, 3, 2}, offsets};
+}
+
 bool wg_result_list_arrays(wgmode_result *result) {
     const wg_fields *fields = &result->stage->fields;
     const wg_grid *grid = &fields->space->grid;
@@ -64,6 +84,7 @@ bool wg_result_list_arrays(wgmode_result *result) {
                 {roots});
     list_bulges(result, grid);
     list_symmetry(result);
+    list_offsets(result, grid);
     LIST_MEMBER(result, grid->cells, root, "cell_root", "1", "the triangle that each cell is a part of", WG_ARRAY_INT,
                 1, {cells});
     LIST_MEMBER(result, grid->cells, corners, "cell_corners", "1",

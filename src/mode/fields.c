@@ -99,6 +99,10 @@ void wg_physical_fields(wgmode_field field, const wg_point *at, const wg_state *
     other[0] = -sign * inverse * (at->jacobian[1][0] * flux->d[0] + at->jacobian[1][1] * flux->d[1]);
     other[1] = sign * inverse * (at->jacobian[0][0] * flux->d[0] + at->jacobian[0][1] * flux->d[1]);
     other[2] = -sign * I * flux->d[2];
+    if (at->z_scale != 1) {
+        own[2] /= at->z_scale;
+        other[2] /= at->z_scale;
+    }
 }
 
 void wg_fields_evaluate(const wg_fields *fields, int cell, const double point[3], int first_mode, int count,

@@ -46,6 +46,8 @@ static void raise_peak(const wg_space *space, int cell, const double node[3], co
 static void find_peaks(wg_view *view, peak *peaks) {
     const wg_fields *fields = view->fields;
     for (int cell = 0; cell < fields->space->grid.cell_count; cell++) {
+        if (wg_root_of(&fields->space->grid, cell)->offsets)
+            continue;
         wg_view_visit(view, cell, WG_RULE_NODES);
         for (int point = 0; point < view->table->point_count; point++)
             for (int mode = 0; mode < fields->count; mode++) {
@@ -103,7 +105,8 @@ static int order_along(const wg_fields *fields, int mode, const peak *top, int a
     for (int copy = 0; copy < whole_cell_count(space); copy++) {
         int cell = copy / symmetry->image_count;
         double ends[2][3];
-        if (!cross_triangle((const double(*)[2])corners[copy], 1 - axis, top->position[1 - axis], ends))
+        if (wg_root_of(&space->grid, copy % space->grid.cell_count)->offsets ||
+            !cross_triangle((const double(*)[2])corners[copy], 1 - axis, top->position[1 - axis], ends))
             continue;
         for (int k = 0; k < SAMPLES_PER_CELL; k++) {
             double along = (k + 0.5) / SAMPLES_PER_CELL, point[3], place = 0;

@@ -39,8 +39,10 @@ wgmode_status wg_options_read(const wgmode_options *given, wgmode_options *optio
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the wavelength must be a positive length");
     if (options->has_guess && !(hypot(options->guess.re, options->guess.im) < 1e6))
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "--neff-guess must be an effective index, below 1e6");
-    if (options->modes < 0 || options->modes > WG_MAX_MODES)
+    if (options->modes < WGMODE_ALL_MODES || options->modes > WG_MAX_MODES)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "--modes must be from 1 to %d", WG_MAX_MODES);
+    if (!isfinite(options->bend_radius_um))
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the bend radius must be finite; leave it out for a straight guide");
     if ((unsigned)options->field > WGMODE_FIELD_H || (unsigned)options->element > WGMODE_ELEMENT_KOSHIBA)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the field or the element is none of those in wgmode.h");
     return read_accuracy(options, error);

@@ -14,7 +14,7 @@ typedef struct {
     double *patch_powers;
 } integrals;
 
-static void add_cell(const wg_view *view, int patch, integrals *sums) {
+static void add_cell(const wg_view *view, const wg_root *root, integrals *sums) {
     const wg_fields *fields = view->fields;
     for (int point = 0; point < view->table->point_count; point++) {
         const wg_point *at = wg_view_point(view, point);
@@ -26,6 +26,8 @@ static void add_cell(const wg_view *view, int patch, integrals *sums) {
             wg_state flux = wg_flux(&at->form, &x);
             sum->energy += weight * 2 * wg_dot(y.v, flux.v);
             sum->slope += weight * wg_slope_density(&at->form, &y, &x, &flux);
+            if (root->offsets)
+                continue;
             double complex E[3], H[3], power = weight * wg_power_density(&x, &flux);
             wg_physical_fields(fields->space->physics->field, at, &x, &flux, E, H);
             double intensity = 0;
@@ -37,7 +39,7 @@ static void add_cell(const wg_view *view, int patch, integrals *sums) {
             sum->fourth_power += area * intensity * intensity;
             sum->power += power;
             sum->power_modulus += sqrt(wg_abs2(power));
-            sum->patch_powers[patch] += creal(power);
+            sum->patch_powers[root->patch] += creal(power);
         }
     }
 }
@@ -125,7 +127,7 @@ bool wg_measure_modes(wg_fields *fields, const wgmode_mesh *mesh, wg_pool *pool,
         done = WG_TAKE(&scratch, sums[mode].patch_powers, mesh->patch_count);
     for (int cell = 0; done && cell < grid->cell_count; cell++) {
         wg_view_visit(&view, cell, WG_RULE_QUARTIC);
-        add_cell(&view, wg_root_of(grid, cell)->patch, sums);
+        add_cell(&view, wg_root_of(grid, cell), sums);
         if (is_dispersive(&physics->media[wg_root_of(grid, cell)->patch]))
             add_dispersion(&view, cell, detuned, sums);
     }

@@ -32,7 +32,7 @@ const wgmode_options *wg_result_options(const wgmode_result *result) {
 
 bool wg_result_unfold(wgmode_result *result) {
     const wg_grid *grid = &result->stage->space.grid;
-    result->cells_per_image = grid->cell_count;
+    result->cells_per_image = wg_grid_drawn_cells(grid);
     result->vertex_of = wg_unfold_vertices(grid, result->cells_per_image, &result->physics.symmetry, &result->pool);
     return result->vertex_of != NULL;
 }

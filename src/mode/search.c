@@ -6,10 +6,10 @@
 #include <stdlib.h>
 
 enum {
-    SLICE_MODES = 20,    /* when the shift may move, a slice takes about this many */
-    MOVING_RESTARTS = 4, /* and gives up this soon, since a nearer shift converges faster */
-    FIXED_RESTARTS = 150,
-    MAX_IDLE_SLICES = 12
+    SLICE_MODES = 20,   /* when the shift may move, a slice takes about this many */
+    QUICK_RESTARTS = 4, /* and gives up this soon, since a nearer shift converges faster */
+    PATIENT_RESTARTS = 60,
+    MAX_IDLE_SLICES = 24
 };
 
 typedef struct {
@@ -30,8 +30,9 @@ typedef struct {
     wg_slice slice;
     ranked *ranking; /* the slice's candidates below the cut */
     int ranked_count;
-    int taken;      /* how many of them complete the findings */
-    bool satisfied; /* the slice covers them */
+    int taken;          /* how many of them complete the findings */
+    double least_reach; /* that proves the choice, with no room for a twin */
+    bool satisfied;     /* the slice covers them */
     double reach;
     double complex next;
 } search;
@@ -47,7 +48,8 @@ static int by_rank(const void *left, const void *right) {
 }
 
 static bool rank_candidates(search *s) {
-    if (!WG_TAKE(&s->slice.pool, s->ranking, s->slice.count))
+    if (!WG_TAKE(&s->slice.pool, s->ranking, s->slice.count) ||
+        !wg_judge_slice(&s->slice, &s->goal->surroundings, &s->findings->dropped))
         return false;
     s->ranked_count = 0;
     for (int k = 0; k < s->slice.count; k++) {
@@ -62,64 +64,91 @@ static bool rank_candidates(search *s) {
 
 /* How far from a mode its partner may lie, if only the mesh splits them. */
 static double twin_distance(const search *s, double complex square) {
-    return 0.01 * fabs(s->space->physics->top - creal(square));
+    return 0.01 * fabs(s->goal->top - creal(square));
 }
 
 static double distance_across(const wg_pencil *pencil, double complex centre, double radius) {
     return fmax(wg_pencil_distance(pencil, centre - radius), wg_pencil_distance(pencil, centre + radius));
 }
 
-/* Chooses `taken`, and returns the distance that the slice must cover to prove the choice. */
-static double needed_reach(search *s) {
+/* To a value of Re neff^2, level with the shift. */
+static double distance_to(const search *s, double level) {
+    const wg_pencil *pencil = &s->slice.pencil;
+    return isfinite(level) ? wg_pencil_distance(pencil, wg_complex(level, cimag(pencil->beta0 * pencil->beta0))) : 0;
+}
+
+static double reach_round(const search *s, double complex last, double margin) {
     const wg_goal *goal = s->goal;
     const wg_pencil *pencil = &s->slice.pencil;
-    int missing = goal->count - s->findings->count, above_floor = 0;
-    while (!goal->has_target && above_floor < s->ranked_count && creal(square_of(s, above_floor)) > goal->floor)
-        above_floor++;
-    double to_ceiling = isfinite(s->ceiling) ? wg_pencil_distance(pencil, s->ceiling) : 0;
-    if (above_floor < missing && s->cut > goal->floor && s->findings->count + above_floor > 0 &&
-        isfinite(goal->floor) && !goal->has_target) {
-        s->taken = above_floor;
-        return fmax(to_ceiling, wg_pencil_distance(pencil, goal->floor));
-    }
-    s->taken = missing < s->ranked_count ? missing : s->ranked_count;
-    if (s->taken < missing)
-        return INFINITY;
-    double complex last = square_of(s, missing - 1);
-    double margin = twin_distance(s, last);
-    if (s->ranked_count > missing && cabs(square_of(s, missing) - last) < margin)
-        s->taken++;
-    /* In a dense spectrum the margin would hold many modes, but a twin is the very next one. */
-    if (s->ranked_count > missing)
-        margin = 0;
     if (!goal->has_target)
-        return fmax(to_ceiling, wg_pencil_distance(pencil, last - margin));
+        return fmax(distance_to(s, s->ceiling), wg_pencil_distance(pencil, last - margin));
     if (goal->has_hint)
         return fmax(distance_across(pencil, goal->hint, goal->hint_radius), distance_across(pencil, last, margin));
     return distance_across(pencil, goal->target, cabs(last - goal->target) + margin);
 }
 
-/* Grows the slice until it proves the answer, or until a new shift would do better. */
-static wgmode_status explore(search *s) {
-    bool may_move = !s->goal->has_target;
-    int missing = s->goal->count - s->findings->count, wanted = missing;
+static bool floor_holds(const search *s, int above_floor) {
+    const wg_eigenpair *first = s->findings->pairs;
+    return isfinite(s->goal->floor) && (s->goal->firm_floor || above_floor > 0 ||
+                                        (s->findings->count > 0 && creal(first->beta * first->beta) > s->goal->floor));
+}
+
+/* Chooses `taken`, and returns the distance that the slice should cover to prove the choice. */
+static double needed_reach(search *s) {
+    const wg_goal *goal = s->goal;
+    int missing = goal->count - s->findings->count, above_floor = 0;
+    while (above_floor < s->ranked_count && creal(square_of(s, above_floor)) > goal->floor)
+        above_floor++;
+    if (!goal->has_target && above_floor < missing && floor_holds(s, above_floor)) {
+        s->taken = above_floor;
+        return s->least_reach = fmax(distance_to(s, s->ceiling), distance_to(s, goal->floor));
+    }
+    s->taken = missing < s->ranked_count ? missing : s->ranked_count;
+    if (s->taken < missing)
+        return s->least_reach = INFINITY;
+    double complex last = square_of(s, missing - 1);
+    double margin = twin_distance(s, last);
+    if (s->ranked_count > missing && cabs(square_of(s, missing) - last) < margin)
+        s->taken++;
+    s->least_reach = reach_round(s, last, 0);
+    /* In a dense spectrum the margin would hold many modes, but a twin is the very next one. */
+    return s->ranked_count > missing ? s->least_reach : reach_round(s, last, margin);
+}
+
+/* The bound on the PML's and the outer wall's modes that one search passes over. */
+static bool has_dropped_enough(const search *s) {
+    bool content = s->goal->optional && s->findings->count + s->ranked_count > 0;
+    return s->findings->dropped >= (content ? 24 : 150 + 2 * fmin(s->goal->count, 25));
+}
+
+/* Grows the slice until it proves the answer, or until it is no use to go on. An impatient search leaves as soon as
+ * another shift would do better. */
+static wgmode_status explore(search *s, bool patient) {
+    int missing = s->goal->count - s->findings->count, restarts = QUICK_RESTARTS;
+    /* Near the floor there is often no further mode, and a look is cheaper than a search. */
+    int wanted = !s->goal->has_target && s->findings->count > 0 && floor_holds(s, 0) ? 0 : missing;
     for (;;) {
         int before = s->slice.subspace.count;
-        if (may_move && wanted > SLICE_MODES)
+        if (!patient && wanted > SLICE_MODES)
             wanted = SLICE_MODES;
-        WG_TRY(wg_slice_grow(&s->slice, wanted, may_move ? MOVING_RESTARTS : FIXED_RESTARTS, s->error));
+        if (wanted > 0)
+            WG_TRY(wg_slice_grow(&s->slice, wanted, restarts, s->error));
         if (!rank_candidates(s))
             return WG_NO_MEMORY(s->error);
         double needed = needed_reach(s);
         bool stalled = s->slice.subspace.count < before + wanted;
-        bool leaving = may_move ? stalled || s->slice.count >= SLICE_MODES : s->slice.subspace.count == before;
-        if (isfinite(needed) || leaving || s->slice.subspace.complete) {
-            WG_TRY(wg_slice_reach(&s->slice, needed, &s->reach, &s->next, s->error));
-            s->satisfied = s->reach >= needed;
-            if (s->satisfied || leaving)
+        bool leaving = has_dropped_enough(s) || s->slice.subspace.complete ||
+                       (patient ? restarts == PATIENT_RESTARTS && s->slice.subspace.count == before
+                                : stalled || s->slice.count >= SLICE_MODES);
+        if (isfinite(needed) || leaving) {
+            WG_TRY(wg_slice_reach(&s->slice, needed, patient ? 2e-4 : 2e-3, &s->reach, &s->next, s->error));
+            s->satisfied = s->reach >= (leaving ? s->least_reach : needed);
+            if (s->satisfied || leaving || (wanted == 0 && s->reach > 0.95 * needed))
                 return WGMODE_OK;
         }
-        wanted = (missing > s->ranked_count ? missing - s->ranked_count : 1) + s->slice.count / 4;
+        if (stalled)
+            restarts = PATIENT_RESTARTS;
+        wanted = (missing > s->ranked_count ? missing - s->ranked_count : 1) + s->slice.count / 2;
     }
 }
 
@@ -135,26 +164,37 @@ static wgmode_status keep(search *s, int count) {
 
 /* After a slice that fell short: lowers the cut to a clear gap in what it covered, and chooses the next shift.
  * Returns how many candidates lie above the new cut. */
-static int advance(search *s, double *shift) {
-    const wg_pencil *pencil = &s->slice.pencil;
-    double lowest = wg_pencil_lowest_within(pencil, s->reach), covered = *shift - lowest;
-    if (isfinite(s->ceiling) && wg_pencil_distance(pencil, s->ceiling) > s->reach) {
-        *shift = s->ceiling - fmin(0.8 * covered, 0.5 * (s->ceiling - *shift));
+static int advance(search *s, double complex *shift) {
+    const wg_physics *physics = s->space->physics;
+    /* The shift follows lossy modes off the real axis, and only their line counts as covered. */
+    double lift =
+        physics->hermitian || s->findings->dropped > 0 || !isfinite(cimag(s->next)) ? cimag(*shift) : cimag(s->next);
+    double aside = lift - cimag(*shift), centre = creal(*shift);
+    double radius = centre - wg_pencil_lowest_within(&s->slice.pencil, s->reach);
+    double covered = sqrt(fmax(radius * radius - aside * aside, 0)), lowest = centre - covered;
+    if (covered < 0.5 * radius) {
+        *shift = wg_complex(centre, lift);
+        return 0;
+    }
+    if (distance_to(s, s->ceiling) > s->reach) {
+        *shift = wg_complex(s->ceiling - fmin(0.8 * covered, 0.5 * (s->ceiling - centre)), lift);
         return 0;
     }
     int room = s->goal->count - s->findings->count - 1, count = 0;
     while (count < s->ranked_count && count < room && creal(square_of(s, count)) > lowest)
         count++;
     double below = count < s->ranked_count ? fmax(lowest, creal(square_of(s, count))) : lowest;
-    while (count > 0 && creal(square_of(s, count - 1)) - below < 0.01 * covered)
+    while (count > 0 && creal(square_of(s, count - 1)) - below < 0.002 * covered)
         below = creal(square_of(s, --count));
-    double above = count > 0 ? creal(square_of(s, count - 1)) : fmin(s->cut, *shift + covered);
-    s->cut = s->ceiling = below + fmin(0.5 * (above - below), 0.02 * covered);
+    double above = count > 0 ? creal(square_of(s, count - 1)) : fmin(s->cut, centre + covered);
+    s->cut = s->ceiling = below + fmin(0.5 * (above - below), 0.01 * covered);
     /* A full slice tells the density of modes. Otherwise the next mode is only far, and `next` tells where. */
-    double step = s->slice.count >= SLICE_MODES ? 0.4 * covered : 0.55 * (s->cut - fmin(creal(s->next), below));
+    double step = s->slice.count >= SLICE_MODES ? 0.8 * covered : 0.55 * (s->cut - fmin(creal(s->next), below));
+    if (s->findings->dropped > 0)
+        step = fmax(step, 0.8 * covered);
     if (s->cut > s->goal->floor)
-        step = fmin(step, 0.55 * (s->cut - s->goal->floor));
-    *shift = s->cut - step;
+        step = fmin(step, 0.45 * (s->cut - s->goal->floor));
+    *shift = wg_complex(s->cut - step, lift);
     return count;
 }
 
@@ -165,7 +205,7 @@ static wgmode_status scout(search *s, double *shift) {
     while (*shift > 1.5 * highest) {
         wgmode_status status = wg_slice_open(&s->slice, s->space, *shift, s->goal->careful, s->timings, s->error);
         if (status == WGMODE_OK)
-            status = wg_slice_reach(&s->slice, INFINITY, &s->reach, &s->next, s->error);
+            status = wg_slice_reach(&s->slice, INFINITY, 0, &s->reach, &s->next, s->error);
         wg_slice_close(&s->slice);
         WG_TRY(status);
         highest = fmax(top, creal(s->next));
@@ -179,33 +219,27 @@ static double nudge(const wg_goal *goal) {
     return goal->careful ? 1 + 7.3e-4 : 1 + 1.7e-5;
 }
 
-static wgmode_status search_near(search *s) {
-    WG_TRY(wg_slice_open(&s->slice, s->space, (s->goal->has_hint ? s->goal->hint : s->goal->target) * nudge(s->goal),
-                         s->goal->careful, s->timings, s->error));
-    WG_TRY(explore(s));
-    s->findings->exhausted = s->slice.subspace.complete;
-    return keep(s, s->taken);
-}
-
 static wgmode_status search_downwards(search *s) {
-    double shift = s->space->physics->top * nudge(s->goal);
+    double top = s->goal->top * nudge(s->goal);
     if (s->goal->has_hint) {
         s->ceiling = creal(s->goal->hint) + s->goal->hint_radius;
-        shift = (s->goal->count > SLICE_MODES ? s->ceiling : creal(s->goal->hint)) * nudge(s->goal);
+        top = (s->goal->hint_count > SLICE_MODES ? s->ceiling : creal(s->goal->hint)) * nudge(s->goal);
     } else if (s->space->physics->has_metal) {
-        WG_TRY(scout(s, &shift));
+        WG_TRY(scout(s, &top));
     }
+    double complex shift = wg_complex(top, s->goal->has_hint ? cimag(s->goal->hint) : 0);
     for (int idle = 0; idle < MAX_IDLE_SLICES; idle++) {
         WG_TRY(wg_slice_open(&s->slice, s->space, shift, s->goal->careful, s->timings, s->error));
-        WG_TRY(explore(s));
+        WG_TRY(explore(s, false));
         s->findings->exhausted = s->slice.subspace.complete;
-        if (s->satisfied)
+        s->findings->proven = s->satisfied;
+        if (s->satisfied || has_dropped_enough(s))
             return keep(s, s->taken);
         int count = advance(s, &shift);
         WG_TRY(keep(s, count));
         wg_slice_close(&s->slice);
-        if (s->findings->count > 0 && s->cut <= s->goal->floor &&
-            creal(s->findings->pairs[0].beta * s->findings->pairs[0].beta) > s->goal->floor)
+        s->findings->proven = s->cut <= s->goal->floor && floor_holds(s, 0);
+        if (s->findings->proven)
             break;
         if (count > 0)
             idle = 0;
@@ -213,6 +247,32 @@ static wgmode_status search_downwards(search *s) {
     return WGMODE_OK;
 }
 
+/* With a floor below the target, a search that stalls has run into the dense box modes, which would not be listed.
+ * The guided modes are then few, and quicker found from the top. */
+static wgmode_status search_near(search *s) { // NOLINT(misc-no-recursion): once, without a target
+    const wg_goal *goal = s->goal;
+    bool may_turn = !goal->has_hint && isfinite(goal->floor) && creal(goal->target) > goal->floor;
+    WG_TRY(wg_slice_open(&s->slice, s->space, (goal->has_hint ? goal->hint : goal->target) * nudge(goal), goal->careful,
+                         s->timings, s->error));
+    WG_TRY(explore(s, !may_turn));
+    if (!s->satisfied && may_turn) {
+        wg_goal downwards = *goal;
+        downwards.has_target = false;
+        downwards.firm_floor = true;
+        wg_findings guided;
+        WG_TRY(wg_search(s->space, &downwards, s->pool, &guided, s->timings, s->error));
+        if (guided.count > 0 && guided.count < goal->count) {
+            *s->findings = guided;
+            return WGMODE_OK;
+        }
+        WG_TRY(explore(s, true));
+    }
+    s->findings->exhausted = s->slice.subspace.complete;
+    s->findings->proven = s->satisfied;
+    return keep(s, s->taken);
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): as above
 wgmode_status wg_search(const wg_space *space, const wg_goal *goal, wg_pool *pool, wg_findings *findings,
                         wg_timings *timings, wgmode_error *error) {
     *findings = (wg_findings){.exhausted = space->size == 0};

@@ -2,23 +2,30 @@
 #ifndef WG_MODE_SEARCH_H
 #define WG_MODE_SEARCH_H
 
-#include "mode/slice.h"
+#include "mode/judge.h"
 
 /* All values are of neff^2. */
 typedef struct {
     int count;
     bool has_target; /* find those nearest to the target; else the highest */
     double complex target;
-    double floor;  /* once there is a mode above this, none below is listed */
+    double floor;    /* once there is a mode above this, none below is listed */
+    bool firm_floor; /* none below the floor is listed in any case */
+    double top;      /* without a target: where to start */
+    bool optional;   /* fewer than `count` will do */
+    wg_surroundings surroundings;
     bool has_hint; /* a coarser grid has shown that the modes lie within hint_radius of the hint */
     double complex hint;
     double hint_radius;
+    int hint_count;
     bool careful; /* a second try: another shift, and stable pivoting */
 } wg_goal;
 
 typedef struct {
     int count; /* the best first; it may end with the twin of the last one asked for */
     wg_eigenpair *pairs;
+    int dropped;    /* modes of the PML or the outer wall */
+    bool proven;    /* no better mode can be missing */
     bool exhausted; /* the grid has no further modes */
 } wg_findings;
 

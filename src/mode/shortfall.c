@@ -25,10 +25,18 @@ static const char *reason_for(wgmode_result *result, const wg_adaptation *adapta
 
 const char *wg_shortfall(wgmode_result *result, const wg_adaptation *adaptation) {
     int count = result->stage->fields.count, asked = result->options.modes;
-    if (count < asked || count == 0)
-        return wg_pool_print(&result->pool, "found %d of %d modes: %s", count, asked > 0 ? asked : WG_DEFAULT_MODES,
-                             result->stage->exhausted ? "the mesh has no more; refine it or ask for fewer"
-                                                      : "the eigensolver did not converge; give a closer --neff-guess");
+    const wg_stage *stage = result->stage;
+    const char *why = stage->exhausted     ? "the mesh has no more; refine it or ask for fewer"
+                      : stage->dropped > 0 ? wg_pool_print(&result->pool,
+                                                           "the search ended after %d modes of the PML or the outer "
+                                                           "wall; ask for fewer, or give a closer --neff-guess",
+                                                           stage->dropped)
+                                           : "the eigensolver did not converge; give a closer --neff-guess";
+    if (asked == WGMODE_ALL_MODES ? !stage->proven : count < asked || count == 0)
+        return asked > 0 ? wg_pool_print(&result->pool, "found %d of %d modes: %s", count, asked, why ? why : "")
+                         : wg_pool_print(&result->pool, "found only %d modes: %s", count, why ? why : "");
+    if (count == WG_MAX_MODES && asked == WGMODE_ALL_MODES)
+        return wg_pool_print(&result->pool, "the list ends at the limit of %d modes", WG_MAX_MODES);
     for (int index = 0; index < count; index++) {
         const wgmode_mode *mode = &result->modes[index];
         if (!(mode->residual < wg_residual_limit))

@@ -74,7 +74,8 @@ wgmode_status wg_slice_grow(wg_slice *slice, int wanted, int max_restarts, wgmod
 }
 
 /* A Ritz value with relative residual t can hide a nearer eigenvalue only if that is within some ten t of it. */
-wgmode_status wg_slice_reach(wg_slice *slice, double needed, double *reach, double complex *next, wgmode_error *error) {
+wgmode_status wg_slice_reach(wg_slice *slice, double needed, double finest, double *reach, double complex *next,
+                             wgmode_error *error) {
     double start = wg_seconds(), tolerance = 0.02;
     for (;;) {
         double complex theta;
@@ -83,9 +84,16 @@ wgmode_status wg_slice_reach(wg_slice *slice, double needed, double *reach, doub
         double complex beta = theta == 0 ? I * INFINITY : wg_pencil_beta(&slice->pencil, theta);
         *next = theta == 0 ? -INFINITY : beta * beta;
         *reach = isnan(distance) ? 0 : distance / (1 + 6 * tolerance);
-        if (*reach >= needed || !(gap > 1e-3))
+        if (*reach >= needed || !(gap > 0) || tolerance <= finest) {
+            for (int k = 0; k < slice->count; k++) {
+                double found =
+                    wg_pencil_distance(&slice->pencil, slice->candidates[k].beta * slice->candidates[k].beta);
+                if (found < distance && tolerance <= finest)
+                    *reach = fmax(*reach, found * (1 + 1e-12));
+            }
             break;
-        tolerance = fmin(gap / 8, tolerance / 2);
+        }
+        tolerance = fmax(fmin(gap / 8, tolerance / 2), finest);
     }
     slice->timings->eigensolver += wg_seconds() - start;
     return WGMODE_OK;

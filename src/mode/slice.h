@@ -28,8 +28,10 @@ void wg_slice_close(wg_slice *slice);
 /* Converges up to `wanted` further eigenvalues. Earlier candidates keep their verdict, but not their place. */
 wgmode_status wg_slice_grow(wg_slice *slice, int wanted, int max_restarts, wgmode_error *error);
 /* A distance within which every eigenvalue is a candidate, and roughly beta^2 of the nearest that is none.
- * It looks only as closely as it must to tell whether that distance exceeds `needed`. */
-wgmode_status wg_slice_reach(wg_slice *slice, double needed, double *reach, double complex *next, wgmode_error *error);
+ * It looks only as closely as it must to tell whether that distance exceeds `needed`, and to no tolerance below
+ * `finest`. */
+wgmode_status wg_slice_reach(wg_slice *slice, double needed, double finest, double *reach, double complex *next,
+                             wgmode_error *error);
 bool wg_slice_extract(const wg_slice *slice, const wg_candidate *candidate, wg_pool *pool, wg_eigenpair *pair);
 /* Finds the left vectors of pairs from this slice, where the right ones do not give them. It uses the slice up. */
 wgmode_status wg_slice_add_left(wg_slice *slice, wg_eigenpair *pairs, int count, wg_pool *pool, wgmode_error *error);

@@ -5,9 +5,10 @@
 #include "mesh/bend.h"
 #include "mesh/periodic.h"
 #include "mode/label.h"
+#include "mode/opening.h"
 #include "mode/options.h"
 #include "mode/pairs.h"
-#include "mode/plan.h"
+
 #include "mode/quantities.h"
 #include "mode/shortfall.h"
 #include "mode/solution.h"
@@ -18,16 +19,16 @@
 #include <string.h>
 
 /* Turns degenerate pairs, keeps the listed modes alone, and describes them. */
-static wgmode_status describe_modes(wgmode_result *result, const wgmode_mesh *mesh, const wg_cladding *cladding,
+static wgmode_status describe_modes(wgmode_result *result, const wgmode_mesh *mesh, const wg_opening *opening,
                                     wgmode_error *error) {
     wg_stage *stage = result->stage;
     wg_fields *fields = &stage->fields;
-    double *errors, *window_errors, tolerance = result->options.tolerance;
+    double *errors, *window_errors, tolerance = result->options.tolerance, radius = result->options.bend_radius_um;
     int *chosen, count = 0;
     if (!WG_TAKE(&result->pool, errors, fields->count) || !WG_TAKE(&result->pool, chosen, fields->count) ||
         !WG_TAKE(&result->pool, result->modes, fields->count) ||
         !WG_TAKE(&result->pool, window_errors, fields->count) ||
-        !wg_window_errors(fields, stage->balances, cladding, window_errors))
+        !wg_window_errors(fields, stage->balances, &opening->window, window_errors))
         return WG_NO_MEMORY(error);
     for (int mode = 0; mode < fields->count; mode++) {
         errors[mode] = stage->estimate.bars[mode].whole;
@@ -35,13 +36,15 @@ static wgmode_status describe_modes(wgmode_result *result, const wgmode_mesh *me
             continue;
         double residual = stage->balances[mode].residual;
         result->modes[count] = (wgmode_mode){
-            .kind = creal(fields->beta[mode] * fields->beta[mode]) > cladding->highest ? WGMODE_KIND_GUIDED
-                                                                                       : WGMODE_KIND_BOX,
+            .kind = wg_kind_of(opening, fields->beta[mode], &stage->whereabouts[mode]),
             .converged = residual < wg_residual_limit && (tolerance == 0 || wg_excess(stage, mode, tolerance) <= 1),
             .neff_error = errors[mode],
             .neff_imag_error = stage->estimate.bars[mode].imaginary,
             .window_error = window_errors[mode],
-            .residual = residual};
+            .residual = residual,
+            .loss_db_per_90_degrees =
+                radius != 0 ? 10 / M_LN10 * M_PI * result->physics.k0 * fabs(radius) * cimag(fields->beta[mode]) : NAN,
+            .pml_fraction = opening->absorbs ? stage->whereabouts[mode].absorbed : NAN};
         chosen[count++] = mode;
     }
     WG_TRY(wg_polarise_pairs(fields, errors, error));
@@ -60,7 +63,7 @@ static void summarise(wgmode_result *result, const wg_layout *layout, const wg_a
     result->regions = layout->regions;
     result->summary = (wgmode_summary){.input = wg_pool_print(&result->pool, "%s", mesh->source),
                                        .wavelength_um = result->options.wavelength_um,
-                                       .triangles = result->stage->space.grid.cell_count,
+                                       .triangles = wg_grid_drawn_cells(&result->stage->space.grid),
                                        .unknowns = result->stage->space.shared_size,
                                        .mode_count = result->stage->fields.count,
                                        .region_count = mesh->region_count,
@@ -70,6 +73,8 @@ static void summarise(wgmode_result *result, const wg_layout *layout, const wg_a
                                        .notes = result->notes.texts,
                                        .shortfall = wg_shortfall(result, adaptation),
                                        .tolerance = result->options.tolerance,
+                                       .bend_radius_um = result->options.bend_radius_um,
+                                       .dropped_modes = result->stage->dropped,
                                        .assembly_seconds = timings->assembly,
                                        .factorisation_seconds = timings->factorisation,
                                        .eigensolver_seconds = timings->eigensolver,
@@ -94,30 +99,16 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
         return WG_NO_MEMORY(error);
     WG_TRY(wg_grid_join_opposites(&grid, WG_SIDE_PERIODIC, pool, error));
     WG_TRY(wg_grading_survey(&result->physics, &grid, pool, &result->notes, error));
-    if (options->tolerance > 0 && !wg_resolve_skins(&result->physics, pool, &grid))
-        return WG_NO_MEMORY(error);
     result->stage = calloc(1, sizeof *result->stage);
     if (!result->stage)
         return WG_NO_MEMORY(error);
-    wg_stage *stage = result->stage;
-    WG_TRY(wg_space_create(&result->physics, &grid, &result->tables, &stage->pool, &stage->space, error));
-
-    wg_cladding cladding;
-    if (!wg_cladding_find(&result->physics, &grid, 1 << WG_SIDE_WINDOW, pool, &cladding))
-        return WG_NO_MEMORY(error);
-    double complex guess = wg_complex(options->guess.re, options->guess.im);
-    wg_adaptation adaptation = {.options = options,
-                                .tables = &result->tables,
-                                .stage = stage,
-                                .goal = {.count = options->modes > 0 ? options->modes : WG_DEFAULT_MODES,
-                                         .has_target = options->has_guess,
-                                         .target = guess * guess,
-                                         .floor = options->modes > 0 ? -INFINITY : cladding.highest}};
-    WG_TRY(wg_stage_solve(stage, &adaptation.goal, &adaptation.timings, error));
+    wg_adaptation adaptation = {.options = options, .tables = &result->tables, .stage = result->stage};
+    wg_opening opening = {.result = result, .adaptation = &adaptation, .drawn = grid, .drawn_layers = layout.absorbs};
+    WG_TRY(wg_open(&opening, error));
     if (options->tolerance > 0)
         wg_adapt(&adaptation);
     result->stage = adaptation.stage;
-    WG_TRY(describe_modes(result, layout.mesh, &cladding, error));
+    WG_TRY(describe_modes(result, layout.mesh, &opening, error));
     wg_warn_of_window(result->modes, result->stage->fields.count, &result->warnings, pool);
     WG_TRY(wg_grading_verdict(&result->physics, error));
     summarise(result, &layout, &adaptation);

@@ -19,9 +19,11 @@ static wgmode_status take_findings(wg_stage *stage, const wg_goal *goal, wg_find
     const double complex *spare = findings->count > goal->count ? findings->pairs[goal->count].right : NULL;
     qsort(findings->pairs, (size_t)findings->count, sizeof *findings->pairs, by_listing_order);
     stage->exhausted = findings->exhausted;
+    stage->proven = findings->proven;
+    stage->dropped = findings->dropped;
     if (!WG_TAKE(&stage->pool, stage->listed, findings->count))
         return WG_NO_MEMORY(error);
-    bool has_floor = false;
+    bool has_floor = goal->firm_floor;
     for (int mode = 0; mode < findings->count; mode++) {
         bool above = creal(findings->pairs[mode].beta * findings->pairs[mode].beta) > goal->floor;
         has_floor |= above && findings->pairs[mode].right != spare;
@@ -44,6 +46,40 @@ static wgmode_status attempt(wg_stage *stage, const wg_goal *goal, wg_timings *t
     return status;
 }
 
+/* Adds what the PML reflects to the error that no finer grid lowers. A mode that cannot radiate owes none of its
+ * imaginary part to the PML, and one that can has no gain from it. */
+static void account_for_absorber(wg_stage *stage, const wg_absorber *absorber, int mode) {
+    wg_estimate *estimate = &stage->estimate;
+    wg_error_bar *bar = &estimate->bars[mode];
+    double complex *beta = &stage->fields.beta[mode];
+    double reflected = wg_absorber_error(absorber, *beta, stage->whereabouts[mode].absorbed);
+    estimate->rounding[mode] += reflected;
+    bar->whole += reflected;
+    if (absorber->physics->lossless && !wg_absorber_radiates(absorber, *beta)) {
+        *beta = creal(*beta);
+        bar->imaginary = 0;
+        for (size_t cell = 0; cell < (size_t)stage->space.grid.cell_count; cell++)
+            estimate->shares[cell * stage->fields.count + mode].imaginary = 0;
+        return;
+    }
+    bar->imaginary += 4 * wg_absorber_reflection(absorber, *beta) * fabs(cimag(*beta));
+    if (cimag(*beta) < 0 && (absorber->physics->lossless || -cimag(*beta) < bar->imaginary)) {
+        bar->imaginary = fmax(bar->imaginary, -cimag(*beta));
+        *beta = creal(*beta);
+    }
+}
+
+static bool account_for_surroundings(wg_stage *stage, const wg_surroundings *surroundings) {
+    if (!WG_TAKE(&stage->pool, stage->whereabouts, stage->fields.count))
+        return false;
+    if ((surroundings->absorber || stage->space.physics->curvature != 0) &&
+        !wg_locate_modes(&stage->fields, surroundings, stage->whereabouts))
+        return false;
+    for (int mode = 0; surroundings->absorber && mode < stage->fields.count; mode++)
+        account_for_absorber(stage, surroundings->absorber, mode);
+    return true;
+}
+
 wgmode_status wg_stage_solve(wg_stage *stage, const wg_goal *goal, wg_timings *timings, wgmode_error *error) {
     wgmode_status status = attempt(stage, goal, timings, error);
     bool doubtful = status == WGMODE_SOLVER_FAILED;
@@ -58,6 +94,7 @@ wgmode_status wg_stage_solve(wg_stage *stage, const wg_goal *goal, wg_timings *t
     double start = wg_seconds();
     bool done = wg_estimate_errors(&stage->fields, stage->balances, &stage->pool, &stage->estimate);
     timings->estimate += wg_seconds() - start;
+    done = done && account_for_surroundings(stage, &goal->surroundings);
     return done ? WGMODE_OK : WG_NO_MEMORY(error);
 }
 

@@ -14,8 +14,10 @@ typedef struct {
     wg_fields fields;     /* by falling Re neff^2, ties by Im neff */
     wg_balance *balances; /* [mode] */
     wg_estimate estimate;
-    bool *listed; /* [mode]: false for one below the floor, or there only as the twin of another */
-    bool exhausted;
+    bool *listed;                /* [mode]: false for one below the floor, or there only as the twin of another */
+    wg_whereabouts *whereabouts; /* [mode]; zero in a straight guide without PML */
+    int dropped;
+    bool proven, exhausted;
 } wg_stage;
 
 /* The stage's space must be there. */

@@ -17,6 +17,8 @@ const wg_quantity wg_quantities[] = {
     {"window_error", "1", WG_QUANTITY_REAL, MEMBER(window_error)},
     {"residual", "1", WG_QUANTITY_REAL, MEMBER(residual)},
     {"loss_db_per_cm", "dB/cm", WG_QUANTITY_REAL, MEMBER(loss_db_per_cm)},
+    {"loss_db_per_90_degrees", "dB", WG_QUANTITY_REAL, MEMBER(loss_db_per_90_degrees)},
+    {"pml_fraction", "1", WG_QUANTITY_REAL, MEMBER(pml_fraction)},
     {"group_index", "1", WG_QUANTITY_REAL, MEMBER(group_index)},
     {"te_fraction", "1", WG_QUANTITY_REAL, MEMBER(te_fraction)},
     {"area_um2", "um^2", WG_QUANTITY_REAL, MEMBER(area_um2)},

@@ -11,7 +11,7 @@ enum { TITLE_ROWS = 2, MAX_POWER_COLUMNS = 4, PLAIN_DECIMALS = 6, LOSS_DIGITS = 
 typedef struct {
     const wgmode_mode *mode;
     int index;
-    double wavelength_um;
+    double wavelength_um, bend_radius_um;
 } row;
 
 static int clamp(double value, int lowest, int highest) {
@@ -96,6 +96,13 @@ static void add_loss(wg_text *cell, const row *at) {
         add_decay(cell, at->mode, 20 / M_LN10 * 2e4 * M_PI / at->wavelength_um, LOSS_DIGITS);
 }
 
+/* Over the length pi R / 2. */
+static void add_bend_loss(wg_text *cell, const row *at) {
+    if (at->bend_radius_um != 0)
+        add_decay(cell, at->mode, 20 / M_LN10 * M_PI * M_PI * fabs(at->bend_radius_um) / at->wavelength_um,
+                  LOSS_DIGITS);
+}
+
 static void add_group_index(wg_text *cell, const row *at) {
     add_fixed(cell, at->mode->group_index, 4);
 }
@@ -129,6 +136,7 @@ static const column leading_columns[] = {
     {"window", "error", true, add_window_error},
     {"Im neff", "", true, add_imaginary},
     {"loss", "dB/cm", true, add_loss},
+    {"loss", "dB/90deg", true, add_bend_loss},
     {"group", "index", true, add_group_index},
     {"TE", "%", true, add_te_fraction},
     {"area", "um^2", true, add_area},
@@ -148,7 +156,8 @@ typedef struct {
 static void add_value(wg_text *cell, const table *shown, int place, int index) {
     const wgmode_mode *mode = &shown->point->modes[index];
     if (shown->columns[place].add)
-        shown->columns[place].add(cell, &(row){mode, index, shown->point->summary->wavelength_um});
+        shown->columns[place].add(
+            cell, &(row){mode, index, shown->point->summary->wavelength_um, shown->point->summary->bend_radius_um});
     else
         add_fixed(cell, 100 * mode->power_fraction[shown->regions[place]], 1);
 }

@@ -74,6 +74,8 @@ void wg_add_table_header(wg_text *text, const wg_report_point *point) {
     wg_text_print(text, "%s%d triangles, %ld unknowns\n", summary->input[0] ? ": " : "", summary->triangles,
                   summary->unknowns);
     add_wavelength(text, point);
+    if (summary->bend_radius_um != 0)
+        wg_text_print(text, "bend radius %.12g um, at x = 0\n", summary->bend_radius_um);
     wg_add_columns(text, &(wg_columns){.row_count = summary->region_count,
                                        .column_count = 3,
                                        .add_cell = add_region_cell,

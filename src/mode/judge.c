@@ -1,0 +1,101 @@
+#include "mode/judge.h"
+
+#include "mode/balance.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A mode of the PML itself has most of its complex path in there, and so about half of its norm or more. */
+static const double absorbed_limit = 0.25;
+
+static void locate_in_cell(const wg_view *view, const wg_surroundings *surroundings, int cell,
+                           wg_whereabouts *whereabouts, double *totals) {
+    const wg_fields *fields = view->fields;
+    const wg_physics *physics = fields->space->physics;
+    const wg_root *root = wg_root_of(&fields->space->grid, cell);
+    double level = wg_filling_top(&physics->fillings[root->patch]);
+    bool in_cladding =
+        physics->curvature != 0 && surroundings->has_core && level <= surroundings->cladding * (1 + 1e-12);
+    for (int point = 0; point < view->table->point_count; point++) {
+        const wg_point *at = wg_view_point(view, point);
+        for (int mode = 0; mode < fields->count; mode++) {
+            wg_state x = wg_view_state(view, view->right, point, mode), flux = wg_flux(&at->form, &x);
+            double complex power = view->table->weights[point] * wg_power_density(&x, &flux), beta = fields->beta[mode];
+            double modulus = sqrt(wg_abs2(power));
+            totals[mode] += modulus;
+            whereabouts[mode].forward += root->offsets ? 0 : creal(power);
+            whereabouts[mode].absorbed += root->offsets ? modulus : 0;
+            whereabouts[mode].outside += in_cladding && level * wg_abs2(at->z_scale) > creal(beta * beta) ? modulus : 0;
+        }
+    }
+}
+
+bool wg_locate_modes(const wg_fields *fields, const wg_surroundings *surroundings, wg_whereabouts *whereabouts) {
+    wg_pool pool = {0};
+    wg_view view;
+    double *totals;
+    memset(whereabouts, 0, fields->count * sizeof *whereabouts);
+    bool done = wg_view_open(&view, fields, &pool) && WG_TAKE(&pool, totals, fields->count);
+    for (int cell = 0; done && fields->count > 0 && cell < fields->space->grid.cell_count; cell++) {
+        wg_view_visit(&view, cell, WG_RULE_MATRIX);
+        locate_in_cell(&view, surroundings, cell, whereabouts, totals);
+    }
+    for (int mode = 0; done && mode < fields->count; mode++)
+        whereabouts[mode] =
+            (wg_whereabouts){whereabouts[mode].forward / totals[mode], whereabouts[mode].absorbed / totals[mode],
+                             whereabouts[mode].outside / totals[mode]};
+    wg_pool_release(&pool);
+    return done;
+}
+
+bool wg_hugs_wall(const wg_whereabouts *whereabouts) {
+    return whereabouts->outside > 0.5;
+}
+
+/* A guided mode near cut-off may reach far into the layers, but stays close to the real axis. */
+static bool belongs_to_layers(const wg_absorber *absorber, double complex beta, const wg_whereabouts *whereabouts) {
+    if (!absorber || cimag(absorber->layers.turn) == 0)
+        return false;
+    bool guided = !wg_absorber_radiates(absorber, beta) &&
+                  fabs(cimag(beta * beta)) < 0.01 * (creal(beta * beta) - absorber->cladding.highest);
+    return !guided && whereabouts->absorbed > absorbed_limit;
+}
+
+static bool judge(wg_slice *slice, const wg_surroundings *surroundings, wg_pool *pool, int *dropped) {
+    const wg_space *space = slice->pencil.space;
+    wg_eigenpair *pairs;
+    wg_whereabouts *whereabouts;
+    wg_fields fields;
+    int count = 0;
+    if (!WG_TAKE(pool, pairs, slice->count) || !WG_TAKE(pool, whereabouts, slice->count))
+        return false;
+    for (int k = 0; k < slice->count; k++)
+        if (slice->candidates[k].verdict == WG_UNJUDGED &&
+            !wg_slice_extract(slice, &slice->candidates[k], pool, &pairs[count++]))
+            return false;
+    if (!wg_fields_create(space, pairs, count, pool, &fields) || !wg_locate_modes(&fields, surroundings, whereabouts))
+        return false;
+    for (int k = 0; k < slice->count; k++) {
+        wg_candidate *candidate = &slice->candidates[k];
+        if (candidate->verdict != WG_UNJUDGED)
+            continue;
+        const wg_whereabouts *where = whereabouts++;
+        bool foreign = belongs_to_layers(surroundings->absorber, candidate->beta, where) ||
+                       (surroundings->shun_wall && wg_hugs_wall(where));
+        bool backward =
+            space->physics->quadratic && !wg_goes_forward(candidate->beta, &(wg_balance){.power = where->forward});
+        *dropped += foreign;
+        candidate->verdict = foreign || backward ? WG_DROPPED : WG_ACCEPTED;
+    }
+    return true;
+}
+
+bool wg_judge_slice(wg_slice *slice, const wg_surroundings *surroundings, int *dropped) {
+    bool absorbs = surroundings->absorber && cimag(surroundings->absorber->layers.turn) != 0;
+    if (!absorbs && !surroundings->shun_wall && !slice->pencil.space->physics->quadratic)
+        return true;
+    wg_pool pool = {0};
+    bool done = judge(slice, surroundings, &pool, dropped);
+    wg_pool_release(&pool);
+    return done;
+}

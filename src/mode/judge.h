@@ -1,0 +1,28 @@
+/* Tells the guide's modes from those that the method adds: backward ones, the PML's own, and those along the outer wall
+ * of a bend. */
+#ifndef WG_MODE_JUDGE_H
+#define WG_MODE_JUDGE_H
+
+#include "mode/absorber.h"
+#include "mode/slice.h"
+
+typedef struct {
+    const wg_absorber *absorber; /* null without a PML */
+    double cladding;             /* the highest neff^2 at the unset and open walls of the straight guide */
+    bool has_core;               /* some material has a higher one */
+    bool shun_wall;              /* drop the modes along the outer wall */
+} wg_surroundings;
+
+/* Shares of the integral of the modulus of the power density. */
+typedef struct {
+    double forward;  /* the power itself */
+    double absorbed; /* in the PML */
+    double outside;  /* in the cladding of a bend, beyond the radius where the mode can travel in it */
+} wg_whereabouts;
+
+bool wg_locate_modes(const wg_fields *fields, const wg_surroundings *surroundings, wg_whereabouts *whereabouts);
+bool wg_hugs_wall(const wg_whereabouts *whereabouts);
+/* Gives a verdict to each candidate without one, and adds the PML and wall modes among them to *dropped. */
+bool wg_judge_slice(wg_slice *slice, const wg_surroundings *surroundings, int *dropped);
+
+#endif

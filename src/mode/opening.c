@@ -1,0 +1,254 @@
+#include "mode/opening.h"
+
+#include "base/error.h"
+#include "mode/options.h"
+#include "mode/plan.h"
+
+#include <math.h>
+
+enum { MOST_FITTINGS = 3 };
+
+static bool is_symmetric_in_x(const wg_symmetry *symmetry) {
+    for (int image = 0; image < symmetry->image_count; image++)
+        if (fabs(symmetry->images[image].matrix[0][0] - 1) > 1e-9)
+            return true;
+    return symmetry->periods[0] > 0;
+}
+
+static wgmode_status check_bend(const wg_opening *o, wgmode_error *error) {
+    if (o->result->physics.curvature != 0 && is_symmetric_in_x(&o->result->physics.symmetry))
+        return WG_FAIL(
+            error, WGMODE_BAD_INPUT,
+            "a bend has no symmetry along x: --mirror can only name a plane of constant y, and --periodic only y");
+    double radius = o->result->options.bend_radius_um, nearest = INFINITY;
+    for (int cell = 0; cell < o->drawn.cell_count && radius != 0; cell++)
+        for (int k = 0; k < 6; k++) {
+            double point[3] = {0, 0, 0};
+            point[k % 3] += 0.5;
+            point[(k + k / 3) % 3] += 0.5;
+            nearest = fmin(nearest, copysign(1, radius) * wg_grid_place(&o->drawn, cell, point).position[0]);
+        }
+    if (radius != 0 && fabs(radius) + nearest <= 1e-9 * fabs(radius))
+        return WG_FAIL(
+            error, WGMODE_BAD_INPUT,
+            "a bend radius of %g um puts the axis at x = %g um, but the mesh reaches x = %g um: use a larger "
+            "radius, or end the mesh short of the axis",
+            radius, -radius, copysign(1, radius) * nearest);
+    return WGMODE_OK;
+}
+
+/* Turning about y leaves only a tensor of the form diag(a, b, a) with antisymmetric xz entries as it is. */
+static bool turns_into_itself(const wg_tensor *t) {
+    return t->at[0][0] == t->at[2][2] && t->at[0][2] == -t->at[2][0] && t->at[0][1] == 0 && t->at[1][0] == 0 &&
+           t->at[1][2] == 0 && t->at[2][1] == 0;
+}
+
+static void remark_on_bend(const wg_opening *o) {
+    wgmode_result *result = o->result;
+    if (!o->absorbs && isfinite(o->window.highest))
+        wg_remark(&result->warnings, &result->pool,
+                  "the walls are closed, so the bend's radiation loss cannot appear: add --walls open");
+    else if (!o->absorbs)
+        wg_remark(&result->warnings, &result->pool, "no wall is open, so no radiation loss can appear in this bend");
+    for (int patch = 0; patch < result->physics.patch_count; patch++)
+        if (!turns_into_itself(&result->physics.fillings[patch].eps) ||
+            !turns_into_itself(&result->physics.fillings[patch].mu))
+            wg_remark(&result->notes, &result->pool,
+                      "a crystal is not symmetric about y: its tensor turns with the guide, so these are the local "
+                      "modes at one angle of the bend");
+}
+
+/* The unset walls behind a drawn PML are what it opens to. */
+static wgmode_status find_open_sides(wg_opening *o, wgmode_error *error) {
+    bool has_open = false;
+    for (int side = 0; side < 3 * o->drawn.cell_count; side++)
+        has_open |= o->drawn.marks[side] == WG_SIDE_OPEN;
+    for (int side = 0; side < 3 * o->drawn.cell_count; side++) {
+        if (!o->drawn_layers[wg_root_of(&o->drawn, side / 3)->patch])
+            continue;
+        o->has_frame = true;
+        if (o->drawn.marks[side] == WG_SIDE_WINDOW)
+            o->drawn.marks[side] = WG_SIDE_OPEN;
+    }
+    o->absorbs = has_open || o->has_frame;
+    if (has_open && o->has_frame)
+        return WG_FAIL(error, WGMODE_BAD_INPUT, "open walls add a PML of their own: use either them or --pml");
+    return WGMODE_OK;
+}
+
+/* A drawn PML that ends in named walls alone opens to those. */
+static bool find_waves(wg_opening *o, bool through_named_walls) {
+    wgmode_result *result = o->result;
+    wg_grid grid = o->drawn;
+    if (!WG_COPY(&result->pool, grid.marks, grid.marks, 3 * (size_t)grid.cell_count))
+        return false;
+    for (int side = 0; side < 3 * grid.cell_count; side++)
+        if (grid.across[side] < 0 && o->drawn_layers[wg_root_of(&grid, side / 3)->patch] && through_named_walls)
+            grid.marks[side] = WG_SIDE_OPEN;
+    return wg_absorber_open(&o->absorber, &result->physics, &grid, result->options.tolerance, &result->pool);
+}
+
+/* In a bend the index grows outwards, but the guide's modes are those of its cores. */
+static double highest_level(const wg_opening *o, const wg_surroundings *surroundings) {
+    const wg_physics *physics = &o->result->physics;
+    double top = physics->top;
+    bool whole_mesh = !isfinite(surroundings->cladding);
+    for (int corner = 0; corner < 3 * o->drawn.root_count && physics->curvature != 0; corner++) {
+        const wg_root *root = &o->drawn.roots[corner / 3];
+        const wg_filling *filling = &physics->fillings[root->patch];
+        double level = wg_filling_top(filling), scale = 1 + physics->curvature * root->corners[corner % 3][0];
+        if (!wg_filling_is_metal(filling) && (whole_mesh || level > surroundings->cladding * (1 + 1e-12)))
+            top = fmax(top, level * scale * scale);
+    }
+    return top;
+}
+
+/* The floor lies a little above the cladding, where the window or the PML has a dense spectrum of its own. */
+static wg_goal choose_goal(const wg_opening *o) {
+    const wgmode_options *options = &o->result->options;
+    const wg_physics *physics = &o->result->physics;
+    bool all = options->modes == WGMODE_ALL_MODES;
+    double cladding = fmax(o->window.highest, o->absorber.cladding.highest);
+    double complex guess = wg_complex(options->guess.re, options->guess.im);
+    wg_goal goal = {.count = all                  ? WG_MAX_MODES
+                             : options->modes > 0 ? options->modes
+                                                  : WG_DEFAULT_MODES,
+                    .has_target = options->has_guess && !all,
+                    .target = guess * guess,
+                    .floor = -INFINITY,
+                    .firm_floor = all,
+                    .optional = options->modes == 0,
+                    .surroundings = {.absorber = o->absorbs ? &o->absorber : NULL,
+                                     .cladding = cladding,
+                                     .has_core = isfinite(cladding) && physics->top > cladding * (1 + 1e-12)}};
+    goal.surroundings.shun_wall = physics->curvature != 0 && goal.surroundings.has_core && !goal.has_target;
+    goal.top = highest_level(o, &goal.surroundings);
+    if (options->modes <= 0 && isfinite(cladding))
+        goal.floor = cladding + (all ? 1e-6 : 2e-4) * fabs(physics->top - cladding);
+    else if (all)
+        goal.floor = 0;
+    return goal;
+}
+
+static wgmode_status add_absorber(wg_opening *o, wg_grid *grid, wgmode_error *error) {
+    wgmode_result *result = o->result;
+    if (!o->has_frame)
+        return wg_add_layers(grid, &o->absorber.layers, &result->pool, &result->warnings, error);
+    for (int side = 0; side < 3 * grid->cell_count; side++)
+        if (grid->marks[side] == WG_SIDE_OPEN)
+            grid->marks[side] = WG_SIDE_PEC;
+    return wg_deepen_frame(grid, o->drawn_layers, &o->absorber.layers, &result->pool, error);
+}
+
+static wgmode_status solve_once(wg_opening *o, const wg_goal *goal, wgmode_error *error) {
+    wgmode_result *result = o->result;
+    wg_stage *stage = o->adaptation->stage;
+    wg_grid grid = o->drawn;
+    wg_stage_release(stage);
+    if (o->absorbs)
+        WG_TRY(add_absorber(o, &grid, error));
+    if (result->options.tolerance > 0 && !wg_resolve_skins(&result->physics, &result->pool, &grid))
+        return WG_NO_MEMORY(error);
+    WG_TRY(wg_space_create(&result->physics, &grid, &result->tables, &stage->pool, &stage->space, error));
+    return wg_stage_solve(stage, goal, &o->adaptation->timings, error);
+}
+
+static void reset_absorber(wg_opening *o, bool radiating, bool real_media) {
+    wg_physics *physics = &o->result->physics;
+    wg_absorber_reset(&o->absorber, radiating);
+    physics->real = real_media && !radiating;
+    physics->hermitian = physics->lossless && !radiating;
+}
+
+/* Whether the layers must be fitted again: they reflect too much of some mode, or are complex or deep for nothing. */
+static bool fit_absorber(wg_opening *o, bool real_media) {
+    const wg_stage *stage = o->adaptation->stage;
+    wg_absorber before = o->absorber;
+    bool radiating = false, reflects = false;
+    for (int mode = 0; mode < stage->fields.count; mode++)
+        if (stage->listed[mode]) {
+            radiating |= wg_absorber_radiates(&before, stage->fields.beta[mode]);
+            reflects |= wg_absorber_reflection(&before, stage->fields.beta[mode]) > before.reflection;
+        }
+    wg_physics physics = o->result->physics;
+    reset_absorber(o, radiating, real_media);
+    for (int mode = 0; mode < stage->fields.count; mode++)
+        if (stage->listed[mode])
+            wg_absorber_allow_for(&o->absorber, stage->fields.beta[mode], 1.3);
+    bool wasteful = o->absorber.layers.turn != before.layers.turn ||
+                    before.layers.total > (o->has_frame ? 2 : 8) * o->absorber.layers.total;
+    bool again = o->absorber.layers.total > 0 && (reflects || (wasteful && !o->adaptation->goal.firm_floor));
+    if (!again) {
+        o->absorber = before;
+        o->result->physics = physics;
+    }
+    return again;
+}
+
+static int count_listed(const wg_stage *stage) {
+    int count = 0;
+    for (int mode = 0; mode < stage->fields.count; mode++)
+        count += stage->listed[mode];
+    return count;
+}
+
+/* Without a guess the guided modes come first. They need only a deep window, which has no PML modes to pass over. */
+static wgmode_status try_guided(wg_opening *o, bool real_media, bool *enough, wgmode_error *error) {
+    const wg_goal *goal = &o->adaptation->goal;
+    double cladding = goal->surroundings.cladding, span = fmax(goal->top - cladding, 0.01 * fabs(cladding));
+    wg_goal guided = *goal;
+    guided.firm_floor = true;
+    guided.floor = fmax(goal->floor, cladding + 1e-6 * span);
+    reset_absorber(o, false, real_media);
+    wg_absorber_allow_for(&o->absorber, csqrt(cladding + span), o->has_frame ? 5 : goal->firm_floor ? 300 : 20);
+    WG_TRY(solve_once(o, &guided, error));
+    int count = count_listed(o->adaptation->stage);
+    *enough = goal->firm_floor || count >= (goal->optional ? 1 : goal->count);
+    return WGMODE_OK;
+}
+
+static wgmode_status solve_with_absorber(wg_opening *o, wgmode_error *error) {
+    const wg_physics *physics = &o->result->physics;
+    wg_goal *goal = &o->adaptation->goal;
+    bool real_media = physics->real, enough = false;
+    bool may_guide = goal->surroundings.has_core || physics->has_metal || goal->firm_floor;
+    if (!goal->has_target && physics->curvature == 0 && may_guide && isfinite(goal->surroundings.cladding))
+        WG_TRY(try_guided(o, real_media, &enough, error));
+    if (!enough) {
+        reset_absorber(o, true, real_media);
+        wg_absorber_allow_for(&o->absorber, goal->has_target ? csqrt(goal->target) : sqrt(0.99 * goal->top), 1.5);
+        /* A guess on top of a cladding's index says nothing of the depth. */
+        o->absorber.layers.total = fmin(o->absorber.layers.total, 3e3 / physics->k0);
+        WG_TRY(solve_once(o, goal, error));
+    }
+    for (int fitting = 0; fitting < MOST_FITTINGS; fitting++) {
+        wg_goal next = wg_goal_after(o->adaptation->stage, *goal);
+        int dropped = o->adaptation->stage->dropped;
+        if (!fit_absorber(o, real_media))
+            break;
+        WG_TRY(solve_once(o, &next, error));
+        o->adaptation->stage->dropped += dropped;
+    }
+    return WGMODE_OK;
+}
+
+wgmode_status wg_open(wg_opening *o, wgmode_error *error) {
+    wgmode_result *result = o->result;
+    result->physics.lossless = result->physics.hermitian;
+    WG_TRY(check_bend(o, error));
+    WG_TRY(find_open_sides(o, error));
+    bool known = wg_cladding_find(&result->physics, &o->drawn, 1U << WG_SIDE_WINDOW, &result->pool, &o->window) &&
+                 find_waves(o, false);
+    if (!known || (o->has_frame && o->absorber.cladding.count == 0 && !find_waves(o, true)))
+        return WG_NO_MEMORY(error);
+    if (result->physics.curvature != 0)
+        remark_on_bend(o);
+    o->adaptation->goal = choose_goal(o);
+    return o->absorbs ? solve_with_absorber(o, error) : solve_once(o, &o->adaptation->goal, error);
+}
+
+wgmode_kind wg_kind_of(const wg_opening *o, double complex beta, const wg_whereabouts *whereabouts) {
+    if (o->absorbs && wg_absorber_radiates(&o->absorber, beta))
+        return WGMODE_KIND_LEAKY;
+    return creal(beta * beta) <= o->window.highest || wg_hugs_wall(whereabouts) ? WGMODE_KIND_BOX : WGMODE_KIND_GUIDED;
+}
