@@ -9,14 +9,15 @@
 static const double safety = 2.2;
 /* Lengths in heights of the cell. */
 static const double thin_cell = 5, long_side = 2;
+static const double centre[3] = {1. / 3, 1. / 3, 1. / 3};
 
 double wg_transverse_rate(const wg_physics *physics, const wg_grid *grid, int cell, double complex beta) {
-    wg_filling filling = wg_filling_in(physics, grid, cell, (const double[]){1. / 3, 1. / 3, 1. / 3});
+    wg_filling filling = wg_filling_in(physics, grid, cell, centre);
     return physics->k0 * sqrt(sqrt(wg_abs2(filling.eps.at[2][2] * filling.mu.at[2][2] - beta * beta)));
 }
 
 void wg_cell_extent(const wg_grid *grid, int cell, double *length, double *height) {
-    wg_place at = wg_grid_place(grid, cell, (const double[]){1. / 3, 1. / 3, 1. / 3});
+    wg_place at = wg_grid_place(grid, cell, centre);
     double complex(*j)[2] = at.jacobian;
     *length = sqrt(fmax(fmax(wg_abs2(j[0][0]) + wg_abs2(j[1][0]), wg_abs2(j[0][1]) + wg_abs2(j[1][1])),
                         wg_abs2(j[0][1] - j[0][0]) + wg_abs2(j[1][1] - j[1][0])));
@@ -25,7 +26,7 @@ void wg_cell_extent(const wg_grid *grid, int cell, double *length, double *heigh
 
 /* Returns twice the area. */
 static double side_squares(const wg_grid *grid, int cell, double squares[3]) {
-    wg_place at = wg_grid_place(grid, cell, (const double[]){1. / 3, 1. / 3, 1. / 3});
+    wg_place at = wg_grid_place(grid, cell, centre);
     double complex(*j)[2] = at.jacobian;
     squares[0] = wg_abs2(j[0][0]) + wg_abs2(j[1][0]);
     squares[1] = wg_abs2(j[0][1] - j[0][0]) + wg_abs2(j[1][1] - j[1][0]);
@@ -49,22 +50,64 @@ static double flatness(const wg_grid *grid, int cell) {
     return inverse_sine > 3 ? inverse_sine : 1;
 }
 
-/* One order removes only a part of the error where it falls slowly: as order^(-4 exponent) at a singular corner, and as
- * order^-2 under a skin that is thinner than the cell over order^2. */
-static double unseen_factor(const wg_fields *fields, const double *exponents, int cell) {
-    const wg_grid *grid = &fields->space->grid;
-    double order = grid->cells[cell].order, exponent = INFINITY, length, height;
-    for (int side = 3 * cell; side < 3 * cell + 3; side++)
-        exponent = fmin(exponent, exponents[grid->vertex_of[side]]);
-    wg_cell_extent(grid, cell, &length, &height);
-    double skins = wg_transverse_rate(fields->space->physics, grid, cell, fields->beta[0]) * height / (order * order);
-    double at_corner = isfinite(exponent) ? 1 / (1 - pow(order / (order + 1), 4 * exponent)) : 1;
-    return fmax(fmax(at_corner, flatness(grid, cell)), 1 + order / 2 * skins * skins / (4 + skins * skins));
+static bool in_metal(const wg_space *space, int cell) {
+    wg_filling filling = wg_filling_in(space->physics, &space->grid, cell, centre);
+    return wg_filling_is_metal(&filling);
 }
 
-static void add_term(double complex term, double factor, wg_error_bar *share) {
-    share->whole += factor * sqrt(wg_abs2(term));
-    share->imaginary += factor * fabs(cimag(term));
+/* depths[vertex]: how far the cells under a metal's face reach into it. 0 away from faces. */
+static void find_depths(const wg_space *space, double *depths) {
+    const wg_grid *grid = &space->grid;
+    for (int side = 0; space->physics->has_metal && side < 3 * grid->cell_count; side++) {
+        if (grid->across[side] < 0 || !in_metal(space, side / 3) || in_metal(space, grid->across[side] / 3))
+            continue;
+        double length, height;
+        wg_cell_extent(grid, side / 3, &length, &height);
+        double depth = length * height / wg_grid_side_length(grid, side);
+        for (int end = 0; end < 2; end++) {
+            int vertex = grid->vertex_of[end ? wg_next_side(side) : side];
+            depths[vertex] = fmax(depths[vertex], depth);
+        }
+    }
+}
+
+/* What turns a cell's terms into errors. */
+typedef struct {
+    double factor;
+    double turn; /* the part of a term's size that may end in the imaginary part, whatever its phase is now */
+} unseen;
+
+/* One order removes only a part of the error where it falls slowly: as order^(-4 exponent) at a singular corner, and as
+ * order^-2 under a skin that is thinner than the cell over order^2.
+ * Such a skin also makes a metal too stiff for E, by rate depth / (order (order + 2)). The field that enters it is too
+ * weak by that factor, and so is the term, against the true error. And a term has not yet the phase of the skin. */
+static unseen unseen_in(const wg_fields *fields, const double *exponents, const double *depths, int cell) {
+    const wg_grid *grid = &fields->space->grid;
+    double order = grid->cells[cell].order, exponent = INFINITY, depth = 0, length, height;
+    for (int side = 3 * cell; side < 3 * cell + 3; side++) {
+        exponent = fmin(exponent, exponents[grid->vertex_of[side]]);
+        depth = fmax(depth, depths[grid->vertex_of[side]]);
+    }
+    wg_cell_extent(grid, cell, &length, &height);
+    depth = depth > 0 && in_metal(fields->space, cell) ? fmin(depth, length) : 0;
+    double rate = wg_transverse_rate(fields->space->physics, grid, cell, fields->beta[0]);
+    double skins = rate * fmax(height, depth) / (order * order);
+    double stiffness = fields->space->physics->field == WGMODE_FIELD_E ? rate * depth / (order * (order + 2)) : 0;
+    double at_corner = isfinite(exponent) ? 1 / (1 - pow(order / (order + 1), 4 * exponent)) : 1;
+    double unresolved = skins * skins / (4 + skins * skins);
+    unseen result = {
+        fmax(fmax(at_corner, flatness(grid, cell)), 1 + order / 2 * unresolved) * sqrt(1 + stiffness * stiffness), 0};
+    if (depth > 0) {
+        wg_filling metal = wg_filling_in(fields->space->physics, grid, cell, centre);
+        result.turn = unresolved * fabs(sin(carg(-metal.eps.at[2][2] * metal.mu.at[2][2]) / 2));
+    }
+    return result;
+}
+
+static void add_term(double complex term, unseen by, wg_error_bar *share) {
+    double size = sqrt(wg_abs2(term));
+    share->whole += safety * by.factor * size;
+    share->imaginary += safety * by.factor * fmin(size, fabs(cimag(term)) + by.turn * size);
 }
 
 /* An edge's term goes to the cell whose order limits it, or half to each. */
@@ -76,21 +119,21 @@ static double part_of_edge(const wg_grid *grid, int side) {
     return difference == 0 ? 0.5 : difference > 0;
 }
 
-static void share_out(const wg_fields *fields, const wg_balance *balances, const wg_surplus *surplus, int cell,
-                      wg_estimate *estimate) {
+static void share_out(const wg_fields *fields, const wg_balance *balances, const wg_surplus *surplus,
+                      const double *depths, int cell, wg_estimate *estimate) {
     const wg_grid *grid = &fields->space->grid;
     size_t count = (size_t)fields->count;
-    double factor = unseen_factor(fields, estimate->exponents, cell);
+    unseen by = unseen_in(fields, estimate->exponents, depths, cell);
     for (size_t mode = 0; mode < count; mode++) {
         double complex scale = 1 / balances[mode].slope, term = scale * surplus->in_cells[cell * count + mode];
         wg_error_bar *share = &estimate->shares[cell * count + mode];
-        add_term(term, safety * factor, share);
-        estimate->shifts[mode] += factor * term;
+        add_term(term, by, share);
+        estimate->shifts[mode] += by.factor * term;
         for (int side = 3 * cell; side < 3 * cell + 3; side++) {
             int leader = wg_leading_side(grid, side);
             term = part_of_edge(grid, side) * scale * surplus->on_sides[leader * count + mode];
-            add_term(term, safety * factor, share);
-            estimate->shifts[mode] += factor * term;
+            add_term(term, by, share);
+            estimate->shifts[mode] += by.factor * term;
         }
         if (fields->space->physics->hermitian && cimag(fields->beta[mode]) == 0)
             share->imaginary = 0;
@@ -125,7 +168,8 @@ static bool add_quadrature_errors(const wg_fields *fields, const wg_balance *bal
         add_defects(&view, cell, WG_RULE_QUARTIC, 1, sums);
         add_defects(&view, cell, WG_RULE_MATRIX, -1, sums);
         for (int mode = 0; mode < fields->count; mode++) {
-            add_term(sums[mode] / balances[mode].slope, safety, &estimate->shares[(size_t)cell * fields->count + mode]);
+            add_term(sums[mode] / balances[mode].slope, (unseen){1, 0},
+                     &estimate->shares[(size_t)cell * fields->count + mode]);
             sums[mode] = 0;
         }
     }
@@ -136,15 +180,18 @@ bool wg_estimate_errors(const wg_fields *fields, const wg_balance *balances, wg_
     const wg_space *space = fields->space;
     wg_pool scratch = {0};
     wg_surplus surplus;
+    double *depths;
     bool done = WG_TAKE(pool, estimate->bars, fields->count) && WG_TAKE(pool, estimate->rounding, fields->count) &&
                 WG_TAKE(pool, estimate->shifts, fields->count) &&
                 WG_TAKE(pool, estimate->shares, (size_t)space->grid.cell_count * fields->count) &&
                 WG_TAKE(pool, estimate->exponents, space->grid.vertex_count) &&
                 wg_corner_exponents(space->physics, &space->grid, estimate->exponents) &&
-                wg_surplus_compute(fields, &scratch, &surplus) &&
+                WG_TAKE(&scratch, depths, space->grid.vertex_count) && wg_surplus_compute(fields, &scratch, &surplus) &&
                 add_quadrature_errors(fields, balances, &scratch, estimate);
+    if (done)
+        find_depths(space, depths);
     for (int cell = 0; done && fields->count > 0 && cell < space->grid.cell_count; cell++)
-        share_out(fields, balances, &surplus, cell, estimate);
+        share_out(fields, balances, &surplus, depths, cell, estimate);
     for (int mode = 0; done && mode < fields->count; mode++) {
         /* It is neff^2 that is rounded, against the size of the permittivities. */
         double size = cabs(fields->beta[mode]), residual = balances[mode].residual;

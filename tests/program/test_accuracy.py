@@ -131,6 +131,9 @@ def test_the_skin_of_a_metal_plate(solve, rectangle_mesh, field, metal, waveleng
     exact = newton(resonance, 1.6 + 0.01j, x1=1.55, tol=1e-14)
     mesh = rectangle_mesh([0, gap], [-6 * gap, 0, gap], lambda x, y: "metal" if y < 0 else "n:1.5")
     guide = "-m", f"metal=eps:{metal.real}{metal.imag:+}i", "-w", wavelength, "--walls", "pmc", "--pec", "top"
+    plain = solve(mesh, *guide, "-n", 1, "--field", field)
+    assert_honest(plain, exact, 3 * abs(plain.neff - exact))
+    assert abs(plain.neff[0].imag - exact.imag) <= plain.modes[0]["neff_imag_error"]
     run = solve(mesh, *guide, "-n", 1, "--tol", 1e-8, "--field", field)
     assert_honest(run, exact, 1e-8, known=1e-13)
     assert abs(run.neff[0].imag - exact.imag) <= run.modes[0]["neff_imag_error"] <= 1e-3 * exact.imag
