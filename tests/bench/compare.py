@@ -16,6 +16,8 @@ HERE = Path(__file__).resolve().parent
 DATA = HERE.parent / "data"
 # Both solvers take these same arguments.
 STRIP = ["--material=core=3.476", "--material=clad=1.444", "--wavelength=1.55", "--modes=2", "--neff-guess=2.5"]
+# Converged to 1e-9; see docs/validation.md.
+STRIP_NEFF = [2.4453790813, 1.7702595147]
 
 
 @dataclass(frozen=True)
@@ -90,10 +92,10 @@ class Bench:
         return self.median(measure)
 
 
-def assembly_seconds(run: Run) -> float:
-    found = re.search(r"time:.*assembly ([0-9.]+) s", run.stderr)
+def seconds_for(part: str, run: Run) -> float:
+    found = re.search(rf"time:.*\b{part} ([0-9.]+) s", run.stderr)
     if not found:
-        sys.exit(f"wgmode -v gave no time for assembly:\n{run.stderr}")
+        sys.exit(f"wgmode -v gave no time for {part}:\n{run.stderr}")
     return float(found[1])
 
 
@@ -112,11 +114,47 @@ def fine_strip(bench: Bench) -> list[Figure]:
         Figure("times faster", theirs.seconds / ours.seconds, at_least=6),
         Figure("femwell, peak memory (MB)", theirs.megabytes),
         Figure("wgmode, peak memory (MB)", ours.megabytes, at_most=500),
-        Figure("wgmode, assembly's share of the run", assembly_seconds(ours) / ours.seconds, at_most=0.1),
+        Figure("wgmode, assembly's share of the run", seconds_for("assembly", ours) / ours.seconds, at_most=0.1),
     ]
 
 
-COMPARISONS = {comparison.__name__: comparison for comparison in [fine_strip]}
+def strip_error(neffs: Sequence[float]) -> float:
+    return max(abs(neff - converged) for neff, converged in zip(neffs, STRIP_NEFF, strict=True))
+
+
+def strip_to_tolerance(bench: Bench) -> list[Figure]:
+    """The strip from a coarse mesh with --tol, and femwell on a mesh graded at the corners"""
+    six, eight = (bench.wgmode(DATA / "strip.msh", [*STRIP, f"--tol={tolerance}"]) for tolerance in ("1e-6", "1e-8"))
+    theirs = bench.femwell(DATA / "strip_graded.msh", STRIP)
+
+    def error(run: Run) -> float:
+        return strip_error([mode["neff"] for mode in json.loads(run.stdout)["points"][0]["modes"]])
+
+    return [
+        Figure("femwell, error", strip_error(json.loads(theirs.stdout)["neff"])),
+        Figure("femwell, compute_modes alone (s)", theirs.seconds),
+        Figure("femwell, peak memory (MB)", theirs.megabytes),
+        Figure("--tol 1e-6, error", error(six), at_most=1e-6),
+        Figure("--tol 1e-6, whole process (s)", six.seconds),
+        Figure("--tol 1e-6, times faster", theirs.seconds / six.seconds, at_least=10),
+        Figure("--tol 1e-6, peak memory (MB)", six.megabytes, at_most=100),
+        Figure("--tol 1e-8, error", error(eight), at_most=1e-8),
+        Figure("--tol 1e-8, whole process (s)", eight.seconds),
+        Figure("--tol 1e-8, time over that of 1e-6", eight.seconds / six.seconds, at_most=6),
+    ]
+
+
+def estimate_cost(bench: Bench) -> list[Figure]:
+    """The error estimate's time over that of the rest of a plain solve"""
+    figures = []
+    for mesh, order in ("strip_graded.msh", 1), ("strip_graded.msh", 2), ("strip.msh", 4), ("strip.msh", 8):
+        run = bench.wgmode(DATA / mesh, [*STRIP, f"--order={order}"])
+        estimate, whole = seconds_for("estimate", run), seconds_for("solve", run)
+        figures.append(Figure(f"{mesh}, order {order}", estimate / (whole - estimate), at_most=0.3))
+    return figures
+
+
+COMPARISONS = {comparison.__name__: comparison for comparison in [fine_strip, strip_to_tolerance, estimate_cost]}
 
 
 def main() -> int:
