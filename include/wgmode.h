@@ -128,6 +128,8 @@ enum { WGMODE_ALL_MODES = -1 };
 typedef enum { WGMODE_FIELD_E, WGMODE_FIELD_H } wgmode_field;
 typedef enum { WGMODE_ELEMENT_COMPLETE, WGMODE_ELEMENT_KOSHIBA } wgmode_element;
 
+typedef struct wgmode_result wgmode_result;
+
 /* One step towards a tolerance. The library owns it. */
 typedef struct {
     int step; /* from 0 */
@@ -151,12 +153,13 @@ typedef struct {
     void (*progress)(const wgmode_progress *progress, void *context); /* called after each step, unless null */
     void *progress_context;
     double bend_radius_um; /* the axis is parallel to y at x = -radius; 0 for a straight guide */
-    bool no_curves;        /* take the mesh's geometry as it is, and recover no arcs */
+    /* The result of a nearby problem, or null. If it has the same triangles, even moved, and the same tolerance, the
+     * solve starts from its refined grid. */
+    const wgmode_result *previous;
+    bool no_curves; /* take the mesh's geometry as it is, and recover no arcs */
 } wgmode_options;
 #define WGMODE_OPTIONS_INIT                                                                                            \
     { .size = sizeof(wgmode_options), .wavelength_um = 1.55 }
-
-typedef struct wgmode_result wgmode_result;
 
 /* Falling short of the modes asked for is a result, not a failure: see wgmode_summary.shortfall.
  * The result needs neither the guide nor the mesh afterwards. */

@@ -13,6 +13,8 @@ struct wgmode_result {
     wg_tables tables;
     wg_physics physics;
     wg_stage *stage;
+    wg_grid drawn;    /* before any PML or refinement */
+    wg_layers layers; /* of the PML, if there is one */
 
     wgmode_summary summary;
     wg_remarks warnings, notes;

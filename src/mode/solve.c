@@ -126,6 +126,7 @@ wgmode_status wgmode_solve(const wgmode_guide *guide, const wgmode_options *opti
     wgmode_status status = wg_options_read(options, &(*result)->options, error);
     if (status == WGMODE_OK)
         status = solve(guide, *result, error);
+    (*result)->options.previous = NULL;
     (*result)->summary.total_seconds = wg_seconds() - start;
     if (status != WGMODE_OK) {
         wgmode_result_free(*result);
