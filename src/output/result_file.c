@@ -123,6 +123,7 @@ static void write_settings(writer *w, const char *group) {
     write_scalar(w, group, "order", "1", WG_HDF_INT, &options->order);
     write_scalar(w, group, "tol", "1", WG_HDF_DOUBLE, &options->tolerance);
     write_scalar(w, group, "bend_radius_um", "um", WG_HDF_DOUBLE, &options->bend_radius_um);
+    write_scalar(w, group, "no_curves", "1", WG_HDF_INT, &(int){options->no_curves});
     write_scalar(w, group, "field", "", WG_HDF_TEXT, &field);
     write_scalar(w, group, "element", "", WG_HDF_TEXT, &element);
 }

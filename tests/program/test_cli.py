@@ -15,6 +15,7 @@ import pytest
 MODE_KEYS = {
     *("index", "track", "label", "kind", "converged", "neff", "neff_imag", "neff_error", "neff_imag_error"),
     *("window_error", "residual", "loss_db_per_cm", "group_index", "te_fraction", "area_um2", "power_fraction"),
+    *("loss_db_per_90_degrees", "pml_fraction"),
     *("dispersion_ps_per_nm_km", "derivatives"),
 }
 
@@ -66,7 +67,7 @@ def test_version(wgmode, solve, strip):
         ("-m core=3 -m core=2", "both 3 and 2"),
         ("--pec left --pmc left", "both pec and pmc"),
         ("--field B", "neither E nor H"),
-        ("--walls metal", "neither pec nor pmc"),
+        ("--walls metal", "none of pec, pmc and open"),
         ("--element nedelec", "koshiba"),
         ("--json --csv", "not both"),
         ("-w 1 --frequency 5GHz", "not both"),
