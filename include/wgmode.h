@@ -167,6 +167,42 @@ WGMODE_API wgmode_status wgmode_solve(const wgmode_guide *guide, const wgmode_op
                                       wgmode_error *error);
 WGMODE_API void wgmode_result_free(wgmode_result *result);
 
+typedef struct {
+    const char *name;
+    double value;
+} wgmode_parameter;
+
+/* ---- Models: a guide as a function of named parameters ---- */
+
+typedef struct wgmode_model wgmode_model;
+
+typedef struct {
+    size_t size;
+    const char *input; /* a mesh or a .geo file */
+    double unit_um;
+    const wgmode_parameter *parameters; /* of the .geo file */
+    int parameter_count;
+    /* Gives a new guide its materials and walls. It may be null; its `error` never is. */
+    wgmode_status (*set_up)(wgmode_guide *guide, const void *context, wgmode_error *error);
+    const void *context;
+} wgmode_model_setup;
+#define WGMODE_MODEL_SETUP_INIT                                                                                        \
+    { .size = sizeof(wgmode_model_setup), .unit_um = 1 }
+
+/* Copies all but the context, and reads no file yet. A model keeps its last mesh, so it serves one thread at a time. */
+WGMODE_API wgmode_status wgmode_model_create(const wgmode_model_setup *setup, wgmode_model **model,
+                                             wgmode_error *error);
+WGMODE_API void wgmode_model_free(wgmode_model *model);
+
+/* The parameters hold for this call, and win over the options and the setup. A name is "wavelength", "bend-radius",
+ * "REGION.n" (the real part of an index, which then has no dispersion), or that of a parameter of the .geo file. */
+WGMODE_API wgmode_status wgmode_model_solve(wgmode_model *model, const wgmode_options *options,
+                                            const wgmode_parameter *parameters, int count, wgmode_result **result,
+                                            wgmode_error *error);
+/* Makes the mesh and the guide, and so fails on a wrong file or name, but solves nothing. */
+WGMODE_API wgmode_status wgmode_model_check(wgmode_model *model, const wgmode_options *options,
+                                            const wgmode_parameter *parameters, int count, wgmode_error *error);
+
 /* ---- Results. A quantity that does not apply is NaN. ---- */
 
 typedef struct {

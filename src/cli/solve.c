@@ -1,5 +1,6 @@
 #include "solve.h"
 
+#include "model.h"
 #include "output_file.h"
 #include "progress.h"
 
@@ -9,25 +10,9 @@
 /* All that a run must release. */
 typedef struct {
     char *output; /* null for --no-output */
-    wgmode_mesh *mesh;
-    wgmode_guide *guide;
+    wgmode_model *model;
     wgmode_result *result;
 } run;
-
-static cli_exit build_guide(const cli_request *request, run *job) {
-    wgmode_error error = {0};
-    if (wgmode_mesh_read(request->input, request->unit_um, &job->mesh, &error) != WGMODE_OK ||
-        wgmode_guide_create(job->mesh, &job->guide, &error) != WGMODE_OK)
-        return cli_fail(NULL, &error);
-    if (request->other_walls && wgmode_guide_set_wall(job->guide, NULL, request->other_walls, &error) != WGMODE_OK)
-        return cli_fail("walls", &error);
-    for (int k = 0; k < request->setting_count; k++) {
-        const cli_setting *setting = &request->settings[k];
-        if (setting->set(job->guide, setting->target, setting->value, &error) != WGMODE_OK)
-            return cli_fail(setting->option, &error);
-    }
-    return CLI_DONE;
-}
 
 static cli_exit find_modes(const cli_request *request, run *job) {
     if (!request->no_output) {
@@ -35,16 +20,16 @@ static cli_exit find_modes(const cli_request *request, run *job) {
         if (!job->output)
             return cli_out_of_memory();
     }
-    cli_exit status = build_guide(request, job);
-    if (status != CLI_DONE)
-        return status;
     wgmode_error error = {0};
+    if (cli_model_create(request, &job->model, &error) != WGMODE_OK ||
+        wgmode_model_check(job->model, &request->solve, NULL, 0, &error) != WGMODE_OK)
+        return cli_fail(NULL, &error);
     if (job->output && cli_check_output(job->output, request->input, &error) != WGMODE_OK)
         return cli_fail(NULL, &error);
     wgmode_options options = request->solve;
     cli_progress progress;
     cli_progress_begin(&progress, request->verbosity, &options);
-    wgmode_status solved = wgmode_solve(job->guide, &options, &job->result, &error);
+    wgmode_status solved = wgmode_model_solve(job->model, &options, NULL, 0, &job->result, &error);
     cli_progress_end(&progress);
     if (solved != WGMODE_OK)
         return cli_fail(NULL, &error);
@@ -97,8 +82,7 @@ cli_exit cli_solve(const cli_request *request, const char *command) {
     if (status == CLI_DONE)
         status = deliver(request, &job, command);
     wgmode_result_free(job.result);
-    wgmode_guide_free(job.guide);
-    wgmode_mesh_free(job.mesh);
+    wgmode_model_free(job.model);
     free(job.output);
     return status;
 }

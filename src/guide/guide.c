@@ -123,6 +123,11 @@ static int find_region(const wgmode_guide *guide, const char *word) {
     return found;
 }
 
+wgmode_status wg_guide_find_region(const wgmode_guide *guide, const char *word, int *region, wgmode_error *error) {
+    *region = find_region(guide, word);
+    return *region < 0 ? refuse_region(guide, word, *region, error) : WGMODE_OK;
+}
+
 static wgmode_status set_property(wgmode_guide *guide, const char *word, wg_property property, const char *text,
                                   wgmode_error *error) {
     if (!guide || !word || !text)

@@ -48,6 +48,9 @@ struct wgmode_guide {
 /* The longer side of the box, in micrometres. */
 double wg_guide_extent(const wgmode_guide *guide);
 
+/* The first region that a user's word stands for. The error lists the regions. */
+wgmode_status wg_guide_find_region(const wgmode_guide *guide, const char *word, int *region, wgmode_error *error);
+
 wgmode_status wg_axis_parse(const char *text, wg_axis *axis, wgmode_error *error);
 /* Replaces the guide's materials in layout->media by copies in the pool, each turned to its axis. */
 wgmode_status wg_orient_media(const wgmode_guide *guide, wg_pool *pool, wg_layout *layout, wgmode_error *error);
