@@ -7,6 +7,9 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 static cli_exit act(const cli_request *request, int argc, char **argv) {
     switch (request->action) {
@@ -25,7 +28,16 @@ static cli_exit act(const cli_request *request, int argc, char **argv) {
     return status;
 }
 
+/* Each step of a solve frees arrays that the next wants again. Handing them back costs a tenth of a short run. */
+static void keep_freed_memory(void) {
+#ifdef __GLIBC__
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    mallopt(M_TRIM_THRESHOLD, 128 << 20);
+#endif
+}
+
 int main(int argc, char **argv) {
+    keep_freed_memory();
     /* A limit on file size then makes a write fail, with a message, instead of ending the program. */
     signal(SIGXFSZ, SIG_IGN);
     cli_request request = cli_request_defaults();

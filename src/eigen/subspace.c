@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* The Rayleigh quotient squares it. */
-static const double growth_tolerance = 1e-10;
+static const double growth_tolerance = 1e-9;
 enum { PEEK_BASIS = 8, PEEK_RESTARTS = 100 };
 
 static size_t vector_length(const wg_subspace *space) {
@@ -124,11 +124,11 @@ static wgmode_status search(wg_subspace *space, wg_arnoldi_request request, wg_p
     return wg_arnoldi(&deflated, &request, pool, answer, error);
 }
 
-wgmode_status wg_subspace_grow(wg_subspace *space, int wanted, int max_restarts, wgmode_error *error) {
+wgmode_status wg_subspace_grow(wg_subspace *space, int wanted, wg_effort effort, wgmode_error *error) {
     if (space->complete)
         return WGMODE_OK;
-    /* A search that expects many restarts is in a dense part of the spectrum, where a longer basis pays. */
-    int basis_size = 2 * wanted + (max_restarts > 10 ? 36 : 12);
+    static const int spare_vectors[] = {[WG_GLANCE] = 3, [WG_QUICK] = 10, [WG_PATIENT] = 36};
+    int basis_size = 2 * wanted + spare_vectors[effort], max_restarts = effort == WG_PATIENT ? 60 : 5;
     /* Up to half of the space may be the operator's kernel. */
     if (2 * (space->count + basis_size + PEEK_BASIS) > space->op.size)
         return take_whole_space(space, error);
@@ -148,11 +148,13 @@ wgmode_status wg_subspace_peek(wg_subspace *space, double tolerance, double comp
     *next = 0;
     if (space->complete)
         return WGMODE_OK;
+    *next = NAN;
+    if (2 * (space->count + PEEK_BASIS) > space->op.size)
+        return WGMODE_OK;
     wg_pool pool = {0};
     wg_arnoldi_answer answer;
     wgmode_status status =
         search(space, (wg_arnoldi_request){1, PEEK_BASIS, PEEK_RESTARTS, tolerance, NULL}, &pool, &answer, error);
-    *next = NAN;
     if (status == WGMODE_OK && answer.count > 0) {
         *next = answer.values[0];
         memcpy(space->start, answer.basis, vector_length(space) * sizeof(double));

@@ -24,11 +24,14 @@ typedef struct {
     uint64_t seed;
 } wg_subspace;
 
+/* For eigenvalues that stand far out from the rest; for a first try; for a dense part of the spectrum. */
+typedef enum { WG_GLANCE, WG_QUICK, WG_PATIENT } wg_effort;
+
 wgmode_status wg_subspace_open(wg_subspace *space, const wg_operator *op, const double *by_product, int by_product_size,
                                wgmode_error *error);
 void wg_subspace_close(wg_subspace *space);
-/* Adds the next `wanted` eigenvalues, or those of them that converge within `max_restarts`. */
-wgmode_status wg_subspace_grow(wg_subspace *space, int wanted, int max_restarts, wgmode_error *error);
+/* Adds the next `wanted` eigenvalues, or those of them that converge with that effort. */
+wgmode_status wg_subspace_grow(wg_subspace *space, int wanted, wg_effort effort, wgmode_error *error);
 /* The largest eigenvalue still outside, to a loose tolerance; 0 if there is none. The next search starts from it.
  * NaN if it did not converge. */
 wgmode_status wg_subspace_peek(wg_subspace *space, double tolerance, double complex *next, wgmode_error *error);

@@ -9,7 +9,7 @@ static double *block_of(const wg_table *table, double *matrix, wg_block rows, wg
            (size_t)table->function_count * wg_block_start(table->order, columns);
 }
 
-void wg_matrix_uniform(const wg_table *table, const wg_couplings *couplings, double *matrix) {
+WG_VECTORISED void wg_matrix_uniform(const wg_table *table, const wg_couplings *couplings, double *matrix) {
     size_t n = (size_t)table->function_count;
     memset(matrix, 0, n * n * sizeof *matrix);
     for (int a = 0; a < WG_COMPONENTS; a++)
@@ -28,8 +28,8 @@ void wg_matrix_uniform(const wg_table *table, const wg_couplings *couplings, dou
 }
 
 /* flux[function][point]: what the functions of a block put against test component a. False if that is nothing. */
-static bool weighted_flux(const wg_table *table, const wg_couplings *couplings, int a, wg_block block,
-                          double *restrict flux) {
+WG_VECTORISED static bool weighted_flux(const wg_table *table, const wg_couplings *couplings, int a, wg_block block,
+                                        double *restrict flux) {
     size_t points = (size_t)table->point_count;
     double factors[3][WG_MAX_POINTS];
     bool any = false;

@@ -9,9 +9,9 @@
 
 enum { MOST_STEPS = 30, MOST_IDLE_STEPS = 3, PLAN_ATTEMPTS = 6 };
 /* A step aims this far under the tolerance, since one more for a near miss would cost as much again. */
-static const double aim = 0.35;
+static const double aim = 0.55;
 /* The plan's model holds for about this much gain. */
-static const double boldest_reduction = 1e-3;
+static const double boldest_reduction = 2e-4;
 
 static wg_error_bar allowed_error(double complex beta, double tolerance) {
     return (wg_error_bar){tolerance, fmax(1e-3 * fabs(cimag(beta)), 1e-13)};
@@ -116,6 +116,7 @@ wg_goal wg_goal_after(const wg_stage *stage, wg_goal goal) {
         goal.target = high + margin;
     }
     goal.hint_count = counted;
+    goal.hint_margin = margin;
     if (goal.has_target)
         goal.count = listed;
     else if (listed < goal.count && goal.floor < low)

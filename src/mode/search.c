@@ -6,9 +6,7 @@
 #include <stdlib.h>
 
 enum {
-    SLICE_MODES = 20,   /* when the shift may move, a slice takes about this many */
-    QUICK_RESTARTS = 4, /* and gives up this soon, since a nearer shift converges faster */
-    PATIENT_RESTARTS = 60,
+    SLICE_MODES = 20, /* when the shift may move, a slice takes about this many */
     MAX_IDLE_SLICES = 24
 };
 
@@ -115,6 +113,21 @@ static double needed_reach(search *s) {
     return s->ranked_count > missing ? s->least_reach : reach_round(s, last, margin);
 }
 
+/* Whether the slice holds as many modes within the hint as the coarser grid had, out to both ends. That grid has shown
+ * that there are no more. */
+static bool found_again(const search *s) {
+    const wg_goal *goal = s->goal;
+    double low = INFINITY, high = -INFINITY;
+    int inside = 0;
+    for (int place = 0; place < s->ranked_count; place++)
+        if (cabs(square_of(s, place) - goal->hint) <= goal->hint_radius) {
+            low = fmin(low, creal(square_of(s, place)));
+            high = fmax(high, creal(square_of(s, place)));
+            inside++;
+        }
+    return inside == goal->hint_count && high - low >= 2 * (goal->hint_radius - 2 * goal->hint_margin);
+}
+
 /* The bound on the PML's and the outer wall's modes that one search passes over. */
 static bool has_dropped_enough(const search *s) {
     bool content = s->goal->optional && s->findings->count + s->ranked_count > 0;
@@ -124,21 +137,28 @@ static bool has_dropped_enough(const search *s) {
 /* Grows the slice until it proves the answer, or until it is no use to go on. An impatient search leaves as soon as
  * another shift would do better. */
 static wgmode_status explore(search *s, bool patient) {
-    int missing = s->goal->count - s->findings->count, restarts = QUICK_RESTARTS;
+    int missing = s->goal->count - s->findings->count,
+        hinted = s->findings->count == 0 && s->goal->has_hint ? s->goal->hint_count : 0;
+    wg_effort effort = hinted && s->goal->hint_radius < twin_distance(s, s->goal->hint) ? WG_GLANCE : WG_QUICK;
     /* Near the floor there is often no further mode, and a look is cheaper than a search. */
     int wanted = !s->goal->has_target && s->findings->count > 0 && floor_holds(s, 0) ? 0 : missing;
+    if (hinted > 0 && (hinted > missing || isfinite(s->goal->floor)))
+        wanted = hinted;
     for (;;) {
         int before = s->slice.subspace.count;
         if (!patient && wanted > SLICE_MODES)
             wanted = SLICE_MODES;
         if (wanted > 0)
-            WG_TRY(wg_slice_grow(&s->slice, wanted, restarts, s->error));
+            WG_TRY(wg_slice_grow(&s->slice, wanted, effort, s->error));
         if (!rank_candidates(s))
             return WG_NO_MEMORY(s->error);
         double needed = needed_reach(s);
+        s->satisfied = hinted >= missing && found_again(s);
+        if (s->satisfied)
+            return WGMODE_OK;
         bool stalled = s->slice.subspace.count < before + wanted;
         bool leaving = has_dropped_enough(s) || s->slice.subspace.complete ||
-                       (patient ? restarts == PATIENT_RESTARTS && s->slice.subspace.count == before
+                       (patient ? effort == WG_PATIENT && s->slice.subspace.count == before
                                 : stalled || s->slice.count >= SLICE_MODES);
         if (isfinite(needed) || leaving) {
             WG_TRY(wg_slice_reach(&s->slice, needed, patient ? 2e-4 : 2e-3, &s->reach, &s->next, s->error));
@@ -147,7 +167,7 @@ static wgmode_status explore(search *s, bool patient) {
                 return WGMODE_OK;
         }
         if (stalled)
-            restarts = PATIENT_RESTARTS;
+            effort = effort == WG_GLANCE ? WG_QUICK : WG_PATIENT;
         wanted = (missing > s->ranked_count ? missing - s->ranked_count : 1) + s->slice.count / 2;
     }
 }

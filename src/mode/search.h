@@ -16,7 +16,7 @@ typedef struct {
     wg_surroundings surroundings;
     bool has_hint; /* a coarser grid has shown that the modes lie within hint_radius of the hint */
     double complex hint;
-    double hint_radius;
+    double hint_radius, hint_margin; /* the margin is the part of the radius that allows for their errors */
     int hint_count;
     bool careful; /* a second try: another shift, and stable pivoting */
 } wg_goal;

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { SHIFT_ATTEMPTS = 3, LEFT_ATTEMPTS = 4, LEFT_RESTARTS = 100 };
+enum { SHIFT_ATTEMPTS = 3, LEFT_ATTEMPTS = 4 };
 
 static wgmode_status open_subspace(wg_slice *slice, wgmode_error *error) {
     wg_operator op = wg_pencil_operator(&slice->pencil);
@@ -62,9 +62,9 @@ static wgmode_status list_candidates(wg_slice *slice, wg_pool *pool, wgmode_erro
     return WGMODE_OK;
 }
 
-wgmode_status wg_slice_grow(wg_slice *slice, int wanted, int max_restarts, wgmode_error *error) {
+wgmode_status wg_slice_grow(wg_slice *slice, int wanted, wg_effort effort, wgmode_error *error) {
     double start = wg_seconds();
-    WG_TRY(wg_subspace_grow(&slice->subspace, wanted, max_restarts, error));
+    WG_TRY(wg_subspace_grow(&slice->subspace, wanted, effort, error));
     wg_pool earlier = slice->pool;
     slice->pool = (wg_pool){0};
     wgmode_status status = list_candidates(slice, &slice->pool, error);
@@ -152,7 +152,7 @@ wgmode_status wg_slice_add_left(wg_slice *slice, wg_eigenpair *pairs, int count,
         if (attempt == LEFT_ATTEMPTS)
             return WG_FAIL(error, WGMODE_SOLVER_FAILED,
                            "the adjoint modes did not converge: give a closer --neff-guess");
-        WG_TRY(wg_slice_grow(slice, missing + attempt, LEFT_RESTARTS, error));
+        WG_TRY(wg_slice_grow(slice, missing + attempt, attempt > 0 ? WG_PATIENT : WG_QUICK, error));
         missing = match_left(slice, pairs, count, matches);
     }
     for (int mode = 0; mode < count; mode++) {

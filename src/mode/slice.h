@@ -26,7 +26,7 @@ wgmode_status wg_slice_open(wg_slice *slice, const wg_space *space, double compl
                             wg_timings *timings, wgmode_error *error);
 void wg_slice_close(wg_slice *slice);
 /* Converges up to `wanted` further eigenvalues. Earlier candidates keep their verdict, but not their place. */
-wgmode_status wg_slice_grow(wg_slice *slice, int wanted, int max_restarts, wgmode_error *error);
+wgmode_status wg_slice_grow(wg_slice *slice, int wanted, wg_effort effort, wgmode_error *error);
 /* A distance within which every eigenvalue is a candidate, and roughly beta^2 of the nearest that is none.
  * It looks only as closely as it must to tell whether that distance exceeds `needed`, and to no tolerance below
  * `finest`. */
