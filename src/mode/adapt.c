@@ -108,7 +108,8 @@ wg_goal wg_goal_after(const wg_stage *stage, wg_goal goal) {
         sum += beta * beta;
         margin = fmax(margin, 2 * cabs(beta) * stage->estimate.bars[mode].whole);
     }
-    if (listed == 0)
+    /* A grid that is far too coarse may show false modes and hide true ones, so it tells nothing of where to look. */
+    if (listed == 0 || margin > 0.05 * fmax(fabs(goal.top - low), 0.01 * goal.top))
         return goal;
     /* A second descent through the modes of the PML or the outer wall would find nothing new. */
     if (!goal.has_target && stage->dropped > 0 && !goal.firm_floor) {

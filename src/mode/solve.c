@@ -54,6 +54,19 @@ static wgmode_status describe_modes(wgmode_result *result, const wgmode_mesh *me
     return done ? WGMODE_OK : WG_NO_MEMORY(error);
 }
 
+static void warn_of_coarseness(wgmode_result *result) {
+    for (int index = 0; index < result->stage->fields.count; index++) {
+        const wgmode_mode *mode = &result->modes[index];
+        if (mode->neff_error > 0.1 * hypot(mode->neff.re, mode->neff.im)) {
+            wg_remark(&result->warnings, &result->pool,
+                      "the mesh is far too coarse for mode %d, which may be no true mode at all: add --tol 1e-4, or "
+                      "refine the mesh",
+                      index);
+            return;
+        }
+    }
+}
+
 static void summarise(wgmode_result *result, const wg_layout *layout, const wg_adaptation *adaptation) {
     const wgmode_mesh *mesh = layout->mesh;
     const wg_timings *timings = &adaptation->timings;
@@ -109,6 +122,7 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
         wg_adapt(&adaptation);
     result->stage = adaptation.stage;
     WG_TRY(describe_modes(result, layout.mesh, &opening, error));
+    warn_of_coarseness(result);
     wg_warn_of_window(result->modes, result->stage->fields.count, &result->warnings, pool);
     WG_TRY(wg_grading_verdict(&result->physics, error));
     summarise(result, &layout, &adaptation);

@@ -216,3 +216,16 @@ def test_saved_cells_follow_a_round_core(wgmode, data, tmp_path, order):
         radii = np.split(np.linalg.norm(grid["Points"][:], axis=1)[grid["Connectivity"][:]], grid["Offsets"][1:-1])
     on_rim = [np.isclose(cell, 4.1, rtol=1e-6) for cell in radii]
     assert {int(nodes.sum()) for nodes in on_rim if nodes[:3].sum() == 2} == {max(order, 2) + 1}
+
+
+def test_false_modes_of_long_thin_cells_do_not_lead_the_refinement_astray(solve, rectangle_mesh):
+    def region(x, y):
+        return "core" if -0.11 < y < (0.11 if abs(x) < 0.3 else 0) else "clad"
+
+    arguments = "-m", "core=3.476", "-m", "clad=1.444", "-n1"
+    ys = [-1.2, -0.5, -0.11, -0.055, 0, 0.055, 0.11, 0.5, 1.2]
+    rough = rectangle_mesh([-4, -2, -0.8, -0.3, 0, 0.3, 0.8, 2, 4], ys, region)
+    assert "far too coarse" in solve(rough, *arguments).stderr
+    electric, magnetic = (solve(rough, *arguments, "--tol", "1e-4", "--field", field) for field in "EH")
+    assert electric.modes[0]["label"] == "TE0"
+    assert abs(electric.neff[0] - magnetic.neff[0]) < 2e-4
