@@ -26,7 +26,8 @@ typedef enum {
     WGMODE_BAD_ARGUMENT, /* a value is malformed or out of range in itself */
     WGMODE_CANNOT_WRITE,
     WGMODE_NO_MEMORY,
-    WGMODE_SOLVER_FAILED
+    WGMODE_SOLVER_FAILED,
+    WGMODE_NEEDS_NEW_MESH /* from wgmode_mesh_move */
 } wgmode_status;
 
 typedef struct {
@@ -82,6 +83,24 @@ typedef struct {
 /* Copies the arrays. */
 WGMODE_API wgmode_status wgmode_mesh_create(const wgmode_mesh_arrays *arrays, wgmode_mesh **mesh, wgmode_error *error);
 WGMODE_API void wgmode_mesh_free(wgmode_mesh *mesh);
+
+typedef struct {
+    const char *name;
+    double value;
+} wgmode_parameter;
+
+/* Meshes a Gmsh .geo file, with these values for its parameters. Curves keep their true shape. The Gmsh SDK is loaded
+ * by the first call, and runs in a child process. A .geo file is a program: use only one that you trust. */
+WGMODE_API wgmode_status wgmode_mesh_from_geo(const char *path, double unit_um, const wgmode_parameter *parameters,
+                                              int count, wgmode_mesh **mesh, wgmode_error *error);
+/* The triangles of `base`, which came from a .geo file, on the geometry of other values; parameters that are not named
+ * keep theirs. The nodes are smooth functions of the values. WGMODE_NEEDS_NEW_MESH says that the topology differs or
+ * that triangles would get much worse. The new mesh does not need `base` afterwards. */
+WGMODE_API wgmode_status wgmode_mesh_move(const wgmode_mesh *base, const wgmode_parameter *parameters, int count,
+                                          wgmode_mesh **mesh, wgmode_error *error);
+/* The value that a parameter of the .geo file has in this mesh, given or by default. */
+WGMODE_API wgmode_status wgmode_mesh_parameter(const wgmode_mesh *mesh, const char *name, double *value,
+                                               wgmode_error *error);
 
 /* ---- Guides: a mesh with materials and walls ---- */
 
@@ -166,11 +185,6 @@ typedef struct {
 WGMODE_API wgmode_status wgmode_solve(const wgmode_guide *guide, const wgmode_options *options, wgmode_result **result,
                                       wgmode_error *error);
 WGMODE_API void wgmode_result_free(wgmode_result *result);
-
-typedef struct {
-    const char *name;
-    double value;
-} wgmode_parameter;
 
 /* ---- Models: a guide as a function of named parameters ---- */
 

@@ -13,9 +13,6 @@ foreach(source ${unit_tests})
 endforeach()
 
 # The Gmsh SDK is the mesh reader's second opinion.
-find_library(GMSH_LIBRARY gmsh REQUIRED)
-find_path(GMSH_INCLUDE_DIR gmshc.h REQUIRED)
-target_include_directories(test_mesh_gmsh SYSTEM PRIVATE ${GMSH_INCLUDE_DIR})
 target_link_libraries(test_mesh_gmsh PRIVATE ${GMSH_LIBRARY})
 
 # Debian's own Python comes first: it is the one that sees Debian's pytest and h5py.

@@ -1,26 +1,35 @@
 #include "help.h"
 
+#include "commands.h"
 #include "options.h"
 
 #include <stdio.h>
 
 enum { HELP_COLUMN = 30 };
 
+static void print_help_after(int width, const char *help) {
+    printf("%*s%s\n", width < HELP_COLUMN ? HELP_COLUMN - width : 1, "", help);
+}
+
 static void print_option(const cli_option *option) {
     if (option->heading)
         printf("\n%s:\n", option->heading);
     int width = option->letter ? printf("  -%c, ", option->letter) : printf("      ");
     width += printf("--%s %s", option->name, option->argument ? option->argument : "");
-    printf("%*s%s\n", width < HELP_COLUMN ? HELP_COLUMN - width : 1, "", option->help);
+    print_help_after(width, option->help);
 }
 
 void cli_print_help(void) {
-    puts("Usage: wgmode MESH.msh [OPTION]...\n"
+    puts("Usage: wgmode MESH.msh|SHAPE.geo [OPTION]...\n"
          "Finds the modes of a waveguide from a Gmsh mesh of its cross-section.\n"
          "\n"
          "  wgmode strip.msh -m core=3.476 -m clad=1.444 -w 1550nm");
     for (int row = 0; row < cli_option_count; row++)
         print_option(&cli_options[row]);
+    for (const cli_command *command = cli_commands; command->name; command++) {
+        printf("%s", command == cli_commands ? "\nSubcommands:\n" : "");
+        print_help_after(printf("  %s %s", command->name, command->arguments), command->help);
+    }
     puts("\n"
          "REGION  a physical surface's name or number, or default for all the rest.\n"
          "        A surface named SPEC or REGION=SPEC needs no -m.\n"

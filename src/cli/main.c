@@ -1,4 +1,5 @@
 /* The wgmode program: a thin client of the library. */
+#include "commands.h"
 #include "help.h"
 #include "output_file.h"
 #include "parse.h"
@@ -40,6 +41,9 @@ int main(int argc, char **argv) {
     keep_freed_memory();
     /* A limit on file size then makes a write fail, with a message, instead of ending the program. */
     signal(SIGXFSZ, SIG_IGN);
+    const cli_command *command = argc > 1 ? cli_find_command(argv[1]) : NULL;
+    if (command)
+        return (int)command->run(argc, argv);
     cli_request request = cli_request_defaults();
     cli_exit status = cli_parse(argc, argv, &request);
     if (status == CLI_DONE)

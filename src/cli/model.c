@@ -24,6 +24,8 @@ wgmode_status cli_model_create(const cli_request *request, wgmode_model **model,
     wgmode_model_setup setup = WGMODE_MODEL_SETUP_INIT;
     setup.input = request->input;
     setup.unit_um = request->unit_um;
+    setup.parameters = request->parameters;
+    setup.parameter_count = request->parameter_count;
     setup.set_up = set_up;
     setup.context = request;
     return wgmode_model_create(&setup, model, error);

@@ -28,6 +28,17 @@ static wgmode_status set_unit(const cli_use *use) {
     return wgmode_parse_unit(use->value, &use->request->unit_um, use->error);
 }
 
+static wgmode_status add_parameter(const cli_use *use) {
+    const char *equals = strchr(use->value, '=');
+    size_t length = strcspn(use->value, "= ");
+    wgmode_complex value = {0};
+    if (length == 0 || !equals || use->value + length + strspn(use->value + length, " ") != equals ||
+        wgmode_parse_complex(equals + 1, &value, NULL) != WGMODE_OK || value.im != 0)
+        return cli_refuse(use->error, "'%s' needs a name and a plain number, in the file's own unit, as in w=0.6",
+                          use->value);
+    return cli_request_add_parameter(use->request, use->value, length, value.re, use->error);
+}
+
 static wgmode_status add_region_setting(const cli_use *use, cli_guide_setter *set) {
     const char *equals = strchr(use->value, '=');
     size_t length = equals ? (size_t)(equals - use->value) : 0;
@@ -215,6 +226,7 @@ const cli_option cli_options[] = {
     {"wavelength", 'w', "L", set_wavelength, .help = "in um, or as 1550nm (default 1.55)", .heading = "The guide"},
     {"frequency", 0, "F", set_frequency, .help = "instead of -w: 193.4THz, 5GHz", .excludes = "wavelength"},
     {"unit", 0, "U", set_unit, .help = "of the mesh: nm, um, mm, cm, m (default um)"},
+    {"set", 0, "NAME=VALUE", add_parameter, .help = "a parameter of the .geo file"},
     {"no-curves", 0, NULL, set_no_curves, .help = "take the mesh as it is: recover no arcs"},
     {"material", 'm', "REGION=SPEC", add_material, .help = "a region's material; see below"},
     {"mu", 0, "REGION=VALUES", add_mu, .help = "relative permeability: 1, 3 or 9 values"},

@@ -16,6 +16,9 @@ void cli_request_release(cli_request *request) {
     for (int k = 0; k < request->setting_count; k++)
         free(request->settings[k].target);
     free(request->settings);
+    for (int k = 0; k < request->parameter_count; k++)
+        free((char *)request->parameters[k].name);
+    free(request->parameters);
 }
 
 wgmode_status cli_request_add_setting(cli_request *request, const char *option, cli_guide_setter *set,
@@ -36,5 +39,19 @@ wgmode_status cli_request_add_setting(cli_request *request, const char *option, 
         return error->status;
     }
     settings[request->setting_count++] = (cli_setting){option, set, copy, value};
+    return WGMODE_OK;
+}
+
+wgmode_status cli_request_add_parameter(cli_request *request, const char *name, size_t name_length, double value,
+                                        wgmode_error *error) {
+    wgmode_parameter *parameters = realloc(request->parameters, (request->parameter_count + 1) * sizeof *parameters);
+    if (parameters)
+        request->parameters = parameters;
+    char *copy = parameters ? strndup(name, name_length) : NULL;
+    if (!copy) {
+        *error = (wgmode_error){WGMODE_NO_MEMORY, "out of memory"};
+        return error->status;
+    }
+    parameters[request->parameter_count++] = (wgmode_parameter){copy, value};
     return WGMODE_OK;
 }

@@ -21,6 +21,8 @@ typedef struct {
     enum { CLI_SOLVE, CLI_HELP, CLI_VERSION } action;
     const char *input;
     double unit_um;
+    wgmode_parameter *parameters; /* [parameter_count], of the .geo file; owned, with their names */
+    int parameter_count;
     cli_setting *settings; /* [setting_count], owned */
     int setting_count;
     wgmode_wall other_walls; /* 0 if unset */
@@ -37,5 +39,8 @@ void cli_request_release(cli_request *request);
 /* The target is the first `target_length` bytes of `target`. Refuses a second, different value for it. */
 wgmode_status cli_request_add_setting(cli_request *request, const char *option, cli_guide_setter *set,
                                       const char *target, size_t target_length, const char *value, wgmode_error *error);
+/* The name is the first `name_length` bytes of `name`. */
+wgmode_status cli_request_add_parameter(cli_request *request, const char *name, size_t name_length, double value,
+                                        wgmode_error *error);
 
 #endif

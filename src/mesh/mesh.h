@@ -52,6 +52,7 @@ struct wgmode_mesh {
     bool has_physical_surfaces;
     wg_geometry drawn, recovered; /* as in the file, and with its circles and ellipses made exact */
     wg_remarks warnings, notes;
+    struct wg_origin *origin; /* null unless it comes from a .geo file */
 };
 
 /* True for one side of each edge. */

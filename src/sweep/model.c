@@ -1,9 +1,9 @@
 #include "sweep/model.h"
 
 #include "base/error.h"
-#include "base/text.h"
 #include "guide/parameters.h"
 #include "mode/options.h"
+#include "sweep/mesher.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -19,7 +19,8 @@ typedef struct {
 struct wgmode_model {
     wgmode_model_setup setup; /* its input and parameters are in given.pool */
     shape given, meshed;
-    wgmode_mesh *mesh;
+    wg_mesher mesher;
+    const wgmode_mesh *mesh; /* the mesher's */
     wgmode_guide *guide;
     bool guide_is_altered; /* it holds the indices of an earlier call */
 };
@@ -94,7 +95,6 @@ static void drop_guide(wgmode_model *model) {
 
 static void drop_mesh(wgmode_model *model) {
     drop_guide(model);
-    wgmode_mesh_free(model->mesh);
     model->mesh = NULL;
     wg_pool_release(&model->meshed.pool);
 }
@@ -103,24 +103,9 @@ void wgmode_model_free(wgmode_model *model) {
     if (!model)
         return;
     drop_mesh(model);
+    wg_mesher_release(&model->mesher);
     wg_pool_release(&model->given.pool);
     free(model);
-}
-
-static bool is_geo(const char *path) {
-    const char *dot = strrchr(path, '.');
-    return dot && wg_same_letters(dot, ".geo");
-}
-
-static wgmode_status read_mesh(wgmode_model *model, wgmode_error *error) {
-    const wgmode_model_setup *setup = &model->setup;
-    const shape *meshed = &model->meshed;
-    if (meshed->count > 0 && !is_geo(setup->input))
-        return WG_FAIL(error, WGMODE_BAD_INPUT,
-                       "'%.200s' is not wavelength, bend-radius or REGION.n, and a mesh has no parameters of its own: "
-                       "those need a .geo file",
-                       meshed->parameters[0].name);
-    return wgmode_mesh_read(setup->input, setup->unit_um, &model->mesh, error);
 }
 
 static wgmode_status provide_mesh(wgmode_model *model, const wgmode_parameter *parameters, int count,
@@ -140,7 +125,8 @@ static wgmode_status provide_mesh(wgmode_model *model, const wgmode_parameter *p
     }
     drop_mesh(model);
     model->meshed = wanted;
-    return read_mesh(model, error);
+    return wg_mesher_provide(&model->mesher, model->setup.input, model->setup.unit_um, wanted.parameters, wanted.count,
+                             &model->mesh, error);
 }
 
 static wgmode_status provide_guide(wgmode_model *model, wgmode_error *error) {

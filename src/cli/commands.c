@@ -1,0 +1,14 @@
+#include "commands.h"
+
+#include <string.h>
+
+const cli_command cli_commands[] = {
+    {0},
+};
+
+const cli_command *cli_find_command(const char *word) {
+    for (const cli_command *command = cli_commands; command->name; command++)
+        if (strcmp(command->name, word) == 0)
+            return command;
+    return NULL;
+}
