@@ -175,7 +175,10 @@ typedef struct {
     /* The result of a nearby problem, or null. If it has the same triangles, even moved, and the same tolerance, the
      * solve starts from its refined grid. */
     const wgmode_result *previous;
-    bool no_curves; /* take the mesh's geometry as it is, and recover no arcs */
+    bool no_curves;  /* take the mesh's geometry as it is, and recover no arcs */
+    bool dispersion; /* add D and beta2, at the cost of a factorisation for each mode or degenerate pair */
+    int derivative_count;
+    const char *const *derivatives; /* add d neff / d NAME, for names as in wgmode_model_solve */
 } wgmode_options;
 #define WGMODE_OPTIONS_INIT                                                                                            \
     { .size = sizeof(wgmode_options), .wavelength_um = 1.55 }
@@ -244,6 +247,8 @@ typedef struct {
     double bend_radius_um; /* or 0 */
     int dropped_modes;     /* of the PML, or along the outer wall of a bend, that the search passed over */
     double assembly_seconds, factorisation_seconds, eigensolver_seconds, estimate_seconds, total_seconds;
+    int derivative_count;
+    const char *const *derivative_names;
 } wgmode_summary;
 
 typedef enum { WGMODE_KIND_GUIDED, WGMODE_KIND_LEAKY, WGMODE_KIND_BOX, WGMODE_KIND_EVANESCENT } wgmode_kind;
@@ -262,6 +267,8 @@ typedef struct {
     const double *power_fraction;  /* [region_count] */
     double loss_db_per_90_degrees; /* of a bend */
     double pml_fraction;           /* the share of the mode in the PML */
+    double dispersion_ps_per_nm_km, beta2_ps2_per_km;
+    const wgmode_complex *derivatives; /* [derivative_count], of neff: per um, or per unit of an index or parameter */
 } wgmode_mode;
 
 WGMODE_API const wgmode_summary *wgmode_result_summary(const wgmode_result *result);

@@ -178,6 +178,15 @@ static wgmode_status set_no_curves(const cli_use *use) {
     return WGMODE_OK;
 }
 
+static wgmode_status set_dispersion(const cli_use *use) {
+    use->request->solve.dispersion = true;
+    return WGMODE_OK;
+}
+
+static wgmode_status add_derivative(const cli_use *use) {
+    return cli_request_add_derivative(use->request, use->value, use->error);
+}
+
 static wgmode_status set_output(const cli_use *use) {
     /* In "-o --json" the name has been forgotten. */
     if (use->value[0] == '\0' || use->value[0] == '-')
@@ -248,6 +257,8 @@ const cli_option cli_options[] = {
     {"order", 0, "P", set_order, .help = "of the elements, 1 to 10 (default 2)"},
     {"field", 0, "E|H", set_field, .help = "the field solved for (default E)"},
     {"element", 0, "NAME", set_element, .help = "complete (default), or koshiba: no interior terms"},
+    {"dispersion", 0, NULL, set_dispersion, .help = "add D and beta2"},
+    {"derivative", 0, "NAME", add_derivative, .help = "add d neff / d NAME: wavelength, core.n, w ..."},
 
     {"output", 'o', "FILE", set_output, .help = "HDF5 for ParaView (default STEM.modes.hdf)", .heading = "Output"},
     {"no-output", 0, NULL, set_no_output, .help = "write no file", .excludes = "output"},

@@ -19,6 +19,7 @@ void cli_request_release(cli_request *request) {
     for (int k = 0; k < request->parameter_count; k++)
         free((char *)request->parameters[k].name);
     free(request->parameters);
+    free((void *)request->solve.derivatives);
 }
 
 wgmode_status cli_request_add_setting(cli_request *request, const char *option, cli_guide_setter *set,
@@ -53,5 +54,20 @@ wgmode_status cli_request_add_parameter(cli_request *request, const char *name, 
         return error->status;
     }
     parameters[request->parameter_count++] = (wgmode_parameter){copy, value};
+    return WGMODE_OK;
+}
+
+wgmode_status cli_request_add_derivative(cli_request *request, const char *name, wgmode_error *error) {
+    wgmode_options *solve = &request->solve;
+    for (int k = 0; k < solve->derivative_count; k++)
+        if (strcmp(solve->derivatives[k], name) == 0)
+            return WGMODE_OK;
+    const char **names = realloc((void *)solve->derivatives, (solve->derivative_count + 1) * sizeof *names);
+    if (!names) {
+        *error = (wgmode_error){WGMODE_NO_MEMORY, "out of memory"};
+        return error->status;
+    }
+    names[solve->derivative_count++] = name;
+    solve->derivatives = names;
     return WGMODE_OK;
 }

@@ -26,7 +26,7 @@ typedef struct {
     cli_setting *settings; /* [setting_count], owned */
     int setting_count;
     wgmode_wall other_walls; /* 0 if unset */
-    wgmode_options solve;
+    wgmode_options solve;    /* its list of derivatives is owned */
     wgmode_report_options report;
     const char *output; /* null for the default */
     bool no_output;
@@ -42,5 +42,6 @@ wgmode_status cli_request_add_setting(cli_request *request, const char *option, 
 /* The name is the first `name_length` bytes of `name`. */
 wgmode_status cli_request_add_parameter(cli_request *request, const char *name, size_t name_length, double value,
                                         wgmode_error *error);
+wgmode_status cli_request_add_derivative(cli_request *request, const char *name, wgmode_error *error);
 
 #endif

@@ -25,6 +25,22 @@ static wgmode_status read_accuracy(wgmode_options *options, wgmode_error *error)
     return WGMODE_OK;
 }
 
+static wgmode_status check_derivatives(const wgmode_options *options, wgmode_error *error) {
+    if (options->derivative_count < 0 || (options->derivative_count > 0 && !options->derivatives))
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the names of the derivatives are null, or their count is negative");
+    for (int k = 0; k < options->derivative_count; k++) {
+        const char *name = options->derivatives[k];
+        if (!name || !name[0])
+            return WG_FAIL(
+                error, WGMODE_BAD_ARGUMENT,
+                "--derivative needs a name: wavelength, bend-radius, REGION.n or a parameter of a .geo file");
+        for (int earlier = 0; earlier < k; earlier++)
+            if (strcmp(options->derivatives[earlier], name) == 0)
+                return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "--derivative %.200s is given twice; keep one", name);
+    }
+    return WGMODE_OK;
+}
+
 /* Members that the caller's header did not have yet keep their defaults. */
 wgmode_status wg_options_read(const wgmode_options *given, wgmode_options *options, wgmode_error *error) {
     *options = (wgmode_options)WGMODE_OPTIONS_INIT;
@@ -45,5 +61,6 @@ wgmode_status wg_options_read(const wgmode_options *given, wgmode_options *optio
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the bend radius must be finite; leave it out for a straight guide");
     if ((unsigned)options->field > WGMODE_FIELD_H || (unsigned)options->element > WGMODE_ELEMENT_KOSHIBA)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the field or the element is none of those in wgmode.h");
+    WG_TRY(check_derivatives(options, error));
     return read_accuracy(options, error);
 }

@@ -190,7 +190,7 @@ static wgmode_status polarise(wg_fields *fields, const group *g, bool *turned, w
     return WGMODE_OK;
 }
 
-wgmode_status wg_polarise_pairs(wg_fields *fields, const double *errors, wgmode_error *error) {
+wgmode_status wg_polarise_pairs(wg_fields *fields, const double *errors, bool *turned, wgmode_error *error) {
     wg_pool pool = {0};
     group *groups;
     int count = 0;
@@ -201,10 +201,9 @@ wgmode_status wg_polarise_pairs(wg_fields *fields, const double *errors, wgmode_
             groups[count++] = (group){.first = first, .size = 2};
     wgmode_status status = integrate_forms(fields, groups, count, &pool) ? WGMODE_OK : WG_NO_MEMORY(error);
     for (int k = 0, free_from = 0; k < count && status == WGMODE_OK; k++) {
-        bool turned = false;
         if (groups[k].first >= free_from)
-            status = polarise(fields, &groups[k], &turned, error);
-        if (turned)
+            status = polarise(fields, &groups[k], &turned[groups[k].first], error);
+        if (turned[groups[k].first])
             free_from = groups[k].first + 2;
     }
     wg_pool_release(&pool);

@@ -10,7 +10,6 @@ typedef struct {
     double cross;                    /* of Re Ex conj(Ey) */
     double complex power;
     double power_modulus;
-    double complex energy, slope;
     double *patch_powers;
 } integrals;
 
@@ -21,13 +20,8 @@ static void add_cell(const wg_view *view, const wg_root *root, integrals *sums) 
         double weight = view->table->weights[point], area = weight * creal(at->determinant);
         for (int mode = 0; mode < fields->count; mode++) {
             integrals *sum = &sums[mode];
-            wg_state x = wg_view_state(view, view->right, point, mode),
-                     y = wg_view_state(view, view->left, point, mode);
+            wg_state x = wg_view_state(view, view->right, point, mode);
             wg_state flux = wg_flux(&at->form, &x);
-            sum->energy += weight * 2 * wg_dot(y.v, flux.v);
-            sum->slope += weight * wg_slope_density(&at->form, &y, &x, &flux);
-            if (root->offsets)
-                continue;
             double complex E[3], H[3], power = weight * wg_power_density(&x, &flux);
             wg_physical_fields(fields->space->physics->field, at, &x, &flux, E, H);
             double intensity = 0;
@@ -44,34 +38,7 @@ static void add_cell(const wg_view *view, const wg_root *root, integrals *sums) 
     }
 }
 
-/* The relative step in the wavelength, where the errors of a central difference and of rounding are both 1e-10. */
-static const double detuning = 1e-5;
-
-static bool is_dispersive(const wg_medium *medium) {
-    return wg_material_traits_of(medium->eps)->dispersive || wg_material_traits_of(medium->mu)->dispersive;
-}
-
-/* The materials' part of -k0 y . (dQ / dk0) x, which is wavelength y . (dQ / d wavelength) x at a fixed k0. */
-static void add_dispersion(const wg_view *view, int cell, const wg_physics detuned[2], integrals *sums) {
-    const wg_grid *grid = &view->fields->space->grid;
-    for (int point = 0; point < view->table->point_count; point++) {
-        wg_form change = wg_physics_at(&detuned[1], grid, cell, view->table->points[point]).form;
-        wg_form shorter = wg_physics_at(&detuned[0], grid, cell, view->table->points[point]).form;
-        for (int k = 0; k < 9; k++) {
-            change.p.at[k / 3][k % 3] -= shorter.p.at[k / 3][k % 3];
-            change.q.at[k / 3][k % 3] -= shorter.q.at[k / 3][k % 3];
-        }
-        double weight = view->table->weights[point] / (2 * detuning);
-        for (int mode = 0; mode < view->fields->count; mode++) {
-            wg_state x = wg_view_state(view, view->right, point, mode),
-                     y = wg_view_state(view, view->left, point, mode);
-            wg_state flux = wg_flux(&change, &x);
-            sums[mode].energy += weight * (wg_dot(y.d, flux.d) - wg_dot(y.v, flux.v));
-        }
-    }
-}
-
-/* From the mesh to the whole guide. The energy and the slope count only by their ratio. */
+/* From the mesh to the whole guide. */
 static void unfold(integrals *sum, const wg_physics *physics) {
     int images = physics->symmetry.image_count;
     wg_unfold_squares(&physics->symmetry, sum->squares, sum->cross);
@@ -95,8 +62,6 @@ static bool describe(const integrals *sum, double complex beta, double k0, const
     mode->power_fraction = fractions;
     mode->neff = (wgmode_complex){creal(beta), cimag(beta)};
     mode->loss_db_per_cm = 20 / M_LN10 * k0 * 1e4 * cimag(beta);
-    /* d beta / d k0 = -y . (dQ / dk0) x / y . Q'(beta) x */
-    mode->group_index = propagates ? creal(sum->energy / sum->slope) : NAN;
     mode->te_fraction = sum->squares[0] / (sum->squares[0] + sum->squares[1]);
     mode->area_um2 = intensity * intensity / sum->fourth_power / (k0 * k0);
     if (!propagates)
@@ -117,24 +82,17 @@ bool wg_measure_modes(wg_fields *fields, const wgmode_mesh *mesh, wg_pool *pool,
     wg_view view;
     integrals *sums;
     double complex(*factors)[2];
-    const wg_physics *physics = fields->space->physics;
-    wg_physics detuned[2];
-    bool done = wg_physics_detune(physics, physics->wavelength * (1 - detuning), &scratch, &detuned[0]) &&
-                wg_physics_detune(physics, physics->wavelength * (1 + detuning), &scratch, &detuned[1]) &&
-                wg_view_open(&view, fields, &scratch) && WG_TAKE(&scratch, sums, fields->count) &&
+    bool done = wg_view_open(&view, fields, &scratch) && WG_TAKE(&scratch, sums, fields->count) &&
                 WG_TAKE(&scratch, factors, fields->count);
     for (int mode = 0; done && mode < fields->count; mode++)
         done = WG_TAKE(&scratch, sums[mode].patch_powers, mesh->patch_count);
     for (int cell = 0; done && cell < grid->cell_count; cell++) {
+        if (wg_root_of(grid, cell)->offsets)
+            continue;
         wg_view_visit(&view, cell, WG_RULE_QUARTIC);
         add_cell(&view, wg_root_of(grid, cell), sums);
-        if (is_dispersive(&physics->media[wg_root_of(grid, cell)->patch]))
-            add_dispersion(&view, cell, detuned, sums);
     }
     for (int mode = 0; done && mode < fields->count; mode++) {
-        /* At the very end of a formula's range there is no derivative. */
-        if (atomic_load(&detuned[0].stray->met) || atomic_load(&detuned[1].stray->met))
-            sums[mode].energy = NAN;
         unfold(&sums[mode], fields->space->physics);
         done = describe(&sums[mode], fields->beta[mode], k0, mesh, pool, &modes[mode]);
         factors[mode][0] = factors[mode][1] = amplitude_for_one_watt(&sums[mode], &modes[mode], k0);

@@ -6,7 +6,7 @@
 
 static const double wg_vacuum_impedance = 376.730313668; /* ohms, CODATA 2018 */
 
-/* Scales each mode to 1 W, and fills in its neff, loss, group index, TE fraction, area and power fractions.
+/* Scales each mode to 1 W, and fills in its neff, loss, TE fraction, area and power fractions.
  * The last go into `pool`. */
 bool wg_measure_modes(wg_fields *fields, const wgmode_mesh *mesh, wg_pool *pool, wgmode_mode *modes);
 

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "mesh/bend.h"
 #include "mesh/periodic.h"
+#include "mode/derive.h"
 #include "mode/label.h"
 #include "mode/opening.h"
 #include "mode/options.h"
@@ -20,7 +21,7 @@
 
 /* Turns degenerate pairs, keeps the listed modes alone, and describes them. */
 static wgmode_status describe_modes(wgmode_result *result, const wgmode_mesh *mesh, const wg_opening *opening,
-                                    wgmode_error *error) {
+                                    const wg_derivative_plan *plans, wgmode_error *error) {
     wg_stage *stage = result->stage;
     wg_fields *fields = &stage->fields;
     double *errors, *window_errors, tolerance = result->options.tolerance, radius = result->options.bend_radius_um;
@@ -47,7 +48,14 @@ static wgmode_status describe_modes(wgmode_result *result, const wgmode_mesh *me
             .pml_fraction = opening->absorbs ? stage->whereabouts[mode].absorbed : NAN};
         chosen[count++] = mode;
     }
-    WG_TRY(wg_polarise_pairs(fields, errors, error));
+    bool *turned;
+    wg_multiplets multiplets;
+    if (!WG_TAKE(&result->pool, turned, fields->count))
+        return WG_NO_MEMORY(error);
+    WG_TRY(wg_polarise_pairs(fields, errors, turned, error));
+    if (!wg_multiplets_find(fields, errors, turned, &result->pool, &multiplets))
+        return WG_NO_MEMORY(error);
+    WG_TRY(wg_derive(opening, plans, &multiplets, chosen, count, error));
     bool done = wg_fields_select(fields, chosen, count) &&
                 (count == 0 || (wg_measure_modes(fields, mesh, &result->pool, result->modes) &&
                                 wg_label_modes(fields, result->modes)));
@@ -91,7 +99,9 @@ static void summarise(wgmode_result *result, const wg_layout *layout, const wg_a
                                        .assembly_seconds = timings->assembly,
                                        .factorisation_seconds = timings->factorisation,
                                        .eigensolver_seconds = timings->eigensolver,
-                                       .estimate_seconds = timings->estimate};
+                                       .estimate_seconds = timings->estimate,
+                                       .derivative_count = result->options.derivative_count,
+                                       .derivative_names = result->options.derivatives};
 }
 
 static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgmode_error *error) {
@@ -112,6 +122,8 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
         return WG_NO_MEMORY(error);
     WG_TRY(wg_grid_join_opposites(&grid, WG_SIDE_PERIODIC, pool, error));
     WG_TRY(wg_grading_survey(&result->physics, &grid, pool, &result->notes, error));
+    wg_derivative_plan *plans;
+    WG_TRY(wg_plan_derivatives(guide, &layout, result, &plans, error));
     result->stage = calloc(1, sizeof *result->stage);
     if (!result->stage)
         return WG_NO_MEMORY(error);
@@ -121,7 +133,7 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
     if (options->tolerance > 0)
         wg_adapt(&adaptation);
     result->stage = adaptation.stage;
-    WG_TRY(describe_modes(result, layout.mesh, &opening, error));
+    WG_TRY(describe_modes(result, layout.mesh, &opening, plans, error));
     warn_of_coarseness(result);
     wg_warn_of_window(result->modes, result->stage->fields.count, &result->warnings, pool);
     WG_TRY(wg_grading_verdict(&result->physics, error));

@@ -10,6 +10,10 @@ static void add_head(wg_text *text, const wg_report_point *first) {
         wg_add_csv_cell(text, "power_fraction.", first->regions[region].name);
         wg_text_print(text, ",");
     }
+    for (int k = 0; k < 2 * first->summary->derivative_count; k++) {
+        wg_add_csv_cell(text, k % 2 ? "derivatives_imag." : "derivatives.", first->summary->derivative_names[k / 2]);
+        wg_text_print(text, ",");
+    }
     wg_text_print(text, "triangles,unknowns,error\n");
 }
 
@@ -27,6 +31,11 @@ static void add_row(wg_text *text, const wgmode_summary *summary, const wgmode_m
         wg_text_print(text, ",");
         if (mode)
             wg_add_real(text, mode->power_fraction[region], "");
+    }
+    for (int k = 0; k < 2 * summary->derivative_count; k++) {
+        wg_text_print(text, ",");
+        if (mode)
+            wg_add_real(text, wg_derivative_part(mode, k / 2, k % 2), "");
     }
     wg_text_print(text, ",%d,%ld,", summary->triangles, summary->unknowns);
     wg_add_csv_cell(text, "", summary->shortfall ? summary->shortfall : "");

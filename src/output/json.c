@@ -26,7 +26,16 @@ static void add_mode(wg_text *text, const wg_report_point *point, int index) {
         wg_text_print(text, ": ");
         wg_add_real(text, mode->power_fraction[region], "null");
     }
-    wg_text_print(text, "}, \"derivatives\": {}}");
+    for (int part = 0; part < 2; part++) {
+        wg_text_print(text, "}, \"%s\": {", wg_derivative_keys[part]);
+        for (int k = 0; k < point->summary->derivative_count; k++) {
+            wg_text_print(text, "%s", k ? ", " : "");
+            wg_add_json_string(text, point->summary->derivative_names[k]);
+            wg_text_print(text, ": ");
+            wg_add_real(text, wg_derivative_part(mode, k, part), "null");
+        }
+    }
+    wg_text_print(text, "}}");
 }
 
 static void add_point(wg_text *text, const wg_report_point *point) {

@@ -1,6 +1,6 @@
 #include "output/quantities.h"
 
-#include <math.h>
+#include "guide/parameters.h"
 
 #define MEMBER(name) WG_FROM_MEMBER, offsetof(wgmode_mode, name)
 
@@ -22,7 +22,8 @@ const wg_quantity wg_quantities[] = {
     {"group_index", "1", WG_QUANTITY_REAL, MEMBER(group_index)},
     {"te_fraction", "1", WG_QUANTITY_REAL, MEMBER(te_fraction)},
     {"area_um2", "um^2", WG_QUANTITY_REAL, MEMBER(area_um2)},
-    {"dispersion_ps_per_nm_km", "ps/(nm km)", WG_QUANTITY_REAL, WG_FROM_NOWHERE, 0},
+    {"dispersion_ps_per_nm_km", "ps/(nm km)", WG_QUANTITY_REAL, MEMBER(dispersion_ps_per_nm_km)},
+    {"beta2_ps2_per_km", "ps^2/km", WG_QUANTITY_REAL, MEMBER(beta2_ps2_per_km)},
 };
 const int wg_quantity_count = sizeof wg_quantities / sizeof *wg_quantities;
 
@@ -33,8 +34,6 @@ static const void *member(const wg_quantity *quantity, const wgmode_mode *mode) 
 double wg_quantity_number(const wg_quantity *quantity, const wgmode_mode *mode, int index) {
     if (quantity->source == WG_FROM_POSITION)
         return index;
-    if (quantity->source != WG_FROM_MEMBER)
-        return NAN;
     if (quantity->type == WG_QUANTITY_FLAG)
         return *(const bool *)member(quantity, mode);
     if (quantity->type == WG_QUANTITY_INTEGER)
@@ -46,6 +45,13 @@ const char *wg_quantity_text(const wg_quantity *quantity, const wgmode_mode *mod
     if (quantity->source == WG_FROM_KIND)
         return wg_kind_name(mode->kind);
     return member(quantity, mode);
+}
+
+const char *const wg_derivative_keys[2] = {"derivatives", "derivatives_imag"};
+
+const char *wg_derivative_units(const char *name) {
+    wg_parameter_kind kind = wg_parameter_kind_of(name);
+    return kind == WG_BY_SHAPE ? "" : kind == WG_BY_INDEX ? "1" : "1/um";
 }
 
 const char *wg_kind_name(wgmode_kind kind) {

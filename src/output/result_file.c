@@ -90,6 +90,20 @@ static void write_power_fractions(writer *w) {
     }
 }
 
+static void write_derivatives(writer *w, int part) {
+    const char *group = wg_pool_print(&w->pool, "/modes/%s", wg_derivative_keys[part]);
+    double *row = NULL;
+    if (!group || !WG_TAKE(&w->pool, row, w->summary->mode_count))
+        return;
+    for (int k = 0; k < w->summary->derivative_count; k++) {
+        for (int i = 0; i < w->summary->mode_count; i++)
+            row[i] = wg_derivative_part(wgmode_result_mode(w->result, i), k, part);
+        const char *given = w->summary->derivative_names[k], *name = escape_name(&w->pool, given);
+        if (name)
+            write_mode_row(w, group, name, wg_derivative_units(given), WG_HDF_DOUBLE, row);
+    }
+}
+
 static void write_list(writer *w, const char *group, const char *name, const char *units, wg_hdf_type type,
                        const void *items, int count) {
     wg_hdf_dataset(w->file, group, name, units, (wg_hdf_array){type, items, 1, {(size_t)count}});
@@ -178,6 +192,8 @@ static wgmode_status fill(wg_hdf *file, const void *opaque, wgmode_error *error)
     for (int i = 0; i < wg_quantity_count; i++)
         write_quantity(&w, &wg_quantities[i]);
     write_power_fractions(&w);
+    write_derivatives(&w, 0);
+    write_derivatives(&w, 1);
     write_points(&w);
     write_settings(&w, "/solutions/0/settings");
     write_regions(&w, "/solutions/0/regions");

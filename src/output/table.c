@@ -5,8 +5,10 @@
 #include "output/escape.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { TITLE_ROWS = 2, MAX_POWER_COLUMNS = 4, PLAIN_DECIMALS = 6, LOSS_DIGITS = 4, IMAGINARY_DIGITS = 6 };
+enum { DERIVATIVE_DIGITS = 5 };
 
 typedef struct {
     const wgmode_mode *mode;
@@ -107,6 +109,14 @@ static void add_group_index(wg_text *cell, const row *at) {
     add_fixed(cell, at->mode->group_index, 4);
 }
 
+static void add_dispersion(wg_text *cell, const row *at) {
+    add_significant(cell, at->mode->dispersion_ps_per_nm_km, DERIVATIVE_DIGITS);
+}
+
+static void add_beta2(wg_text *cell, const row *at) {
+    add_significant(cell, at->mode->beta2_ps2_per_km, DERIVATIVE_DIGITS);
+}
+
 static void add_te_fraction(wg_text *cell, const row *at) {
     add_fixed(cell, 100 * at->mode->te_fraction, 1);
 }
@@ -138,6 +148,8 @@ static const column leading_columns[] = {
     {"loss", "dB/cm", true, add_loss},
     {"loss", "dB/90deg", true, add_bend_loss},
     {"group", "index", true, add_group_index},
+    {"D", "ps/nm/km", true, add_dispersion},
+    {"beta2", "ps^2/km", true, add_beta2},
     {"TE", "%", true, add_te_fraction},
     {"area", "um^2", true, add_area},
 };
@@ -224,6 +236,46 @@ static void add_modes(wg_text *text, const wg_report_point *point) {
         wg_text_print(text, "\nThe power in all %d regions is in --json and --csv.\n", region_count);
 }
 
+/* The first column is the mode's index, and then each name has its real and its imaginary part. */
+static void add_derivative_cell(wg_text *cell, int line, int place, const void *context) {
+    const wg_report_point *point = context;
+    int derivative = (place - 1) / 2, part = (place - 1) % 2;
+    if (place == 0) {
+        if (line >= TITLE_ROWS)
+            wg_text_print(cell, "%d", line - TITLE_ROWS);
+        else
+            wg_text_print(cell, "%s", line == 0 ? "mode" : "");
+        return;
+    }
+    bool shown = part == 0;
+    for (int index = 0; index < point->summary->mode_count && !shown; index++)
+        shown = fabs(wg_derivative_part(&point->modes[index], derivative, part)) > 0;
+    if (shown && line == 0)
+        wg_text_print(cell, "%s", part ? "d Im neff" : "d neff");
+    else if (shown && line == 1)
+        wg_text_print(cell, "/ d %s", point->summary->derivative_names[derivative]);
+    else if (shown)
+        add_significant(cell, wg_derivative_part(&point->modes[line - TITLE_ROWS], derivative, part),
+                        DERIVATIVE_DIGITS);
+    if (shown && cell->length == 0)
+        wg_text_print(cell, "-");
+}
+
+static void add_derivatives(wg_text *text, const wg_report_point *point) {
+    int count = 1 + 2 * point->summary->derivative_count;
+    bool *flush_right = malloc((size_t)count * sizeof *flush_right);
+    text->failed |= !flush_right;
+    for (int place = 0; flush_right && place < count; place++)
+        flush_right[place] = true;
+    wg_text_print(text, "\n");
+    wg_add_columns(text, &(wg_columns){.row_count = TITLE_ROWS + point->summary->mode_count,
+                                       .column_count = count,
+                                       .add_cell = add_derivative_cell,
+                                       .context = point,
+                                       .flush_right = flush_right});
+    free(flush_right);
+}
+
 static void suggest_tolerance(wg_text *text, const wg_report_point *point) {
     double worst = 0;
     for (int index = 0; index < point->summary->mode_count; index++)
@@ -238,6 +290,8 @@ static void add_point(wg_text *text, const wg_report_point *point) {
         add_modes(text, point);
     else
         wg_text_print(text, "No modes.\n");
+    if (point->summary->mode_count > 0 && point->summary->derivative_count > 0)
+        add_derivatives(text, point);
     suggest_tolerance(text, point);
     if (point->summary->shortfall) {
         wg_text_print(text, "\nIncomplete: ");

@@ -16,7 +16,7 @@ MODE_KEYS = {
     *("index", "track", "label", "kind", "converged", "neff", "neff_imag", "neff_error", "neff_imag_error"),
     *("window_error", "residual", "loss_db_per_cm", "group_index", "te_fraction", "area_um2", "power_fraction"),
     *("loss_db_per_90_degrees", "pml_fraction"),
-    *("dispersion_ps_per_nm_km", "derivatives"),
+    *("dispersion_ps_per_nm_km", "beta2_ps2_per_km", "derivatives", "derivatives_imag"),
 }
 
 

@@ -76,7 +76,7 @@ def test_the_tables_repeat_the_json(save, data):
     for key in "wavelength_um", "triangles", "unknowns":
         assert list(file["points"][key]) == [run.point[key]]
     np.testing.assert_array_equal(file["modes/neff"], [run.neff])
-    for key in run.modes[0].keys() - {"neff", "power_fraction", "derivatives"}:
+    for key in run.modes[0].keys() - {"neff", "power_fraction", "derivatives", "derivatives_imag"}:
         table, expected = file["modes"][key], [[np.nan if mode[key] is None else mode[key] for mode in run.modes]]
         np.testing.assert_array_equal(table.asstr()[:] if table.dtype == object else table, expected, key)
     for region in "core", "clad":

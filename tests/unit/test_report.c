@@ -23,6 +23,8 @@ static const wgmode_mode plain_mode = {.label = "TE0",
                                        .neff_imag_error = NAN,
                                        .window_error = NAN,
                                        .group_index = 4.05,
+                                       .dispersion_ps_per_nm_km = NAN,
+                                       .beta2_ps2_per_km = NAN,
                                        .te_fraction = 0.98,
                                        .area_um2 = 0.14,
                                        .power_fraction = shares};
