@@ -44,7 +44,7 @@ if(program_sources)
   add_executable(wgmode_program ${program_sources})
   set_target_properties(wgmode_program PROPERTIES OUTPUT_NAME wgmode)
   target_compile_options(wgmode_program PRIVATE ${WGMODE_WARNINGS})
-  target_link_libraries(wgmode_program PRIVATE wgmode m)
+  target_link_libraries(wgmode_program PRIVATE wgmode PkgConfig::YAML m)
 endif()
 
 include(cmake/Install.cmake)

@@ -3,6 +3,7 @@ find_package(Threads REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C)
 pkg_check_modules(ARPACK REQUIRED IMPORTED_TARGET arpack)
 pkg_check_modules(LAPACK REQUIRED IMPORTED_TARGET lapack blas)
+pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 find_path(UMFPACK_INCLUDE_DIR umfpack.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(UMFPACK_LIBRARY umfpack REQUIRED)
 # Its header alone: the library is loaded by the runs that have an expression.
@@ -19,4 +20,4 @@ target_include_directories(wgmode_dependencies SYSTEM INTERFACE ${UMFPACK_INCLUD
 target_include_directories(wgmode_dependencies SYSTEM INTERFACE ${GMSH_INCLUDE_DIR})
 target_compile_definitions(wgmode_dependencies INTERFACE WGMODE_GMSH_FOLDER="${gmsh_folder}")
 target_link_libraries(wgmode_dependencies INTERFACE
-  ${UMFPACK_LIBRARY} PkgConfig::ARPACK PkgConfig::LAPACK hdf5::hdf5 Threads::Threads ${CMAKE_DL_LIBS} m)
+  ${UMFPACK_LIBRARY} PkgConfig::ARPACK PkgConfig::LAPACK PkgConfig::YAML hdf5::hdf5 Threads::Threads ${CMAKE_DL_LIBS} m)

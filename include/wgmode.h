@@ -113,7 +113,8 @@ WGMODE_API wgmode_status wgmode_guide_create(const wgmode_mesh *mesh, wgmode_gui
 WGMODE_API void wgmode_guide_free(wgmode_guide *guide);
 
 /* `region` is a physical surface's name or number, or "default". `spec` is as on the command line: "1.444",
- * "eps:4,12,4", "uniaxial:2.211,2.138", "n:1.5+0.01*exp(-r^2)", "map:index.csv". A map is read at once. */
+ * "eps:4,12,4", "uniaxial:2.211,2.138", "n:1.5+0.01*exp(-r^2)", "map:index.csv", "Si", "BK7.yml". A file is read at
+ * once. */
 WGMODE_API wgmode_status wgmode_guide_set_material(wgmode_guide *guide, const char *region, const char *spec,
                                                    wgmode_error *error);
 /* `values` holds 1, 3 or 9 relative permeabilities, numbers or expressions, separated by commas. */
@@ -298,6 +299,10 @@ typedef struct {
 /* The text that the program prints, in UTF-8. Null options give the table. Release it with wgmode_text_free. */
 WGMODE_API wgmode_status wgmode_result_report(const wgmode_result *result, const wgmode_report_options *options,
                                               char **text, wgmode_error *error);
+/* The library's materials at one wavelength, with their ranges and sources; or only `name`, which may be a .yml file.
+ */
+WGMODE_API wgmode_status wgmode_materials_report(const char *name, double wavelength_um, wgmode_format format,
+                                                 char **text, wgmode_error *error);
 WGMODE_API void wgmode_text_free(char *text);
 
 /* ---- The element matrices of Cojocaru's paper ---- */

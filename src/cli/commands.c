@@ -1,8 +1,11 @@
 #include "commands.h"
 
+#include "materials.h"
+
 #include <string.h>
 
 const cli_command cli_commands[] = {
+    {"materials", "[NAME]", "list the library, or show one material, at -w", cli_materials},
     {0},
 };
 

@@ -221,6 +221,13 @@ static wgmode_status set_verbose(const cli_use *use) {
     return WGMODE_OK;
 }
 
+static wgmode_status set_config(const cli_use *use) {
+    if (use->request->config)
+        return cli_refuse(use->error, "give one file, not both %s and %s", use->request->config, use->value);
+    use->request->config = use->value;
+    return WGMODE_OK;
+}
+
 static wgmode_status ask_for_help(const cli_use *use) {
     use->request->action = CLI_HELP;
     return WGMODE_OK;
@@ -241,13 +248,13 @@ const cli_option cli_options[] = {
     {"mu", 0, "REGION=VALUES", add_mu, .help = "relative permeability: 1, 3 or 9 values"},
     {"axis", 0, "REGION=X,Y,Z", add_axis, .help = "the optic axis of a uniaxial material"},
     {"walls", 0, "pec|pmc|open", set_walls, .help = "outer edges not named otherwise (unset: as pec)"},
-    {"pec", 0, "CURVE", add_wall, .help = "an electric wall, or a metal sheet inside"},
-    {"pmc", 0, "CURVE", add_wall, .help = "a magnetic wall"},
-    {"open", 0, "CURVE", add_wall, .help = "a wall that lets light out, into an added PML"},
-    {"pml", 0, "REGION", add_pml, .help = "a drawn region that absorbs"},
+    {"pec", 0, "CURVE", add_wall, .help = "an electric wall, or a metal sheet inside", .repeats = true},
+    {"pmc", 0, "CURVE", add_wall, .help = "a magnetic wall", .repeats = true},
+    {"open", 0, "CURVE", add_wall, .help = "a wall that lets light out, into an added PML", .repeats = true},
+    {"pml", 0, "REGION", add_pml, .help = "a drawn region that absorbs", .repeats = true},
     {"bend-radius", 0, "R", set_bend_radius, .help = "bend about the line x = -R"},
-    {"mirror", 0, "CURVE", add_mirror, .help = "that wall is a plane of symmetry of the guide"},
-    {"periodic", 0, "x|y", add_period, .help = "join two opposite sides; repeat it for both"},
+    {"mirror", 0, "CURVE", add_mirror, .help = "that wall is a plane of symmetry of the guide", .repeats = true},
+    {"periodic", 0, "x|y", add_period, .help = "join two opposite sides; repeat it for both", .repeats = true},
 
     {"neff-guess", 'g', "X", set_guess, .help = "find the modes nearest to X (default: highest)",
      .heading = "The modes"},
@@ -258,12 +265,14 @@ const cli_option cli_options[] = {
     {"field", 0, "E|H", set_field, .help = "the field solved for (default E)"},
     {"element", 0, "NAME", set_element, .help = "complete (default), or koshiba: no interior terms"},
     {"dispersion", 0, NULL, set_dispersion, .help = "add D and beta2"},
-    {"derivative", 0, "NAME", add_derivative, .help = "add d neff / d NAME: wavelength, core.n, w ..."},
+    {"derivative", 0, "NAME", add_derivative, .help = "add d neff / d NAME: wavelength, core.n, w ...",
+     .repeats = true},
 
     {"output", 'o', "FILE", set_output, .help = "HDF5 for ParaView (default STEM.modes.hdf)", .heading = "Output"},
     {"no-output", 0, NULL, set_no_output, .help = "write no file", .excludes = "output"},
     {"json", 0, NULL, set_json, .help = "print JSON instead of the table"},
     {"csv", 0, NULL, set_csv, .help = "print CSV instead of the table", .excludes = "json"},
+    {"config", 'c', "FILE", set_config, .help = "YAML with long options as keys; the rest wins"},
     {"quiet", 'q', NULL, set_quiet, .help = "no notes; warnings and errors remain"},
     {"verbose", 'v', NULL, set_verbose, .help = "tell where the time went"},
     {"help", 'h', NULL, ask_for_help, .help = "show this text"},

@@ -4,6 +4,8 @@
 
 #include "request.h"
 
+#include <string.h>
+
 /* One use of an option. */
 typedef struct {
     cli_request *request;
@@ -12,7 +14,7 @@ typedef struct {
     wgmode_error *error;
 } cli_use;
 
-typedef struct {
+typedef struct cli_option {
     const char *name;
     char letter;          /* or 0 */
     const char *argument; /* what --help calls the value; null for an option that takes none */
@@ -20,7 +22,12 @@ typedef struct {
     const char *help;
     const char *excludes; /* the name of an option that cannot be given with this one */
     const char *heading;  /* on the first option of each part of --help */
+    bool repeats;         /* each use adds to the others; implied by an argument with an equals sign */
 } cli_option;
+
+static inline bool cli_option_repeats(const cli_option *option) {
+    return option->repeats || (option->argument && strchr(option->argument, '='));
+}
 
 enum { CLI_MAX_OPTIONS = 64 };
 extern const cli_option cli_options[];

@@ -1,8 +1,10 @@
 #include "parse.h"
 
+#include "config.h"
 #include "options.h"
 
 #include <getopt.h>
+#include <stdio.h>
 #include <string.h>
 
 /* What getopt_long returns for a word that is no option, and for the first row's long name. */
@@ -74,51 +76,108 @@ static cli_exit take_input(cli_request *request, const char *word) {
     return CLI_DONE;
 }
 
-static cli_exit take_option(cli_request *request, const cli_option *option, const char *value) {
+/* `path` is that of the config which the entry is from, or null. */
+static cli_exit apply(cli_request *request, const cli_entry *entry, const char *path) {
+    const cli_option *option = entry->option;
     wgmode_error error = {0};
-    if (option->apply(&(cli_use){request, option->name, value, &error}) != WGMODE_OK)
+    if (!option)
+        return take_input(request, entry->value);
+    if (option->apply(&(cli_use){request, option->name, entry->value, &error}) == WGMODE_OK)
+        return CLI_DONE;
+    if (!path)
         return cli_fail(option->name, &error);
-    return CLI_DONE;
+    wgmode_error placed = {.status = error.status};
+    snprintf(placed.message, sizeof placed.message, "%.200s, line %zu: %.20s: %.760s", path, entry->line, option->name,
+             error.message);
+    return cli_fail(NULL, &placed);
 }
 
-static cli_exit check_exclusions(const bool given[CLI_MAX_OPTIONS]) {
-    for (int row = 0; row < cli_option_count; row++) {
-        for (int other = 0; given[row] && cli_options[row].excludes && other < cli_option_count; other++) {
-            if (given[other] && strcmp(cli_options[other].name, cli_options[row].excludes) == 0) {
-                cli_say("error: give --%s or --%s, not both", cli_options[other].name, cli_options[row].name);
-                return CLI_WRONG_COMMAND;
-            }
+static bool has(const cli_entries *entries, const char *name) {
+    for (int k = 0; name && k < entries->count; k++)
+        if (entries->at[k].option && strcmp(entries->at[k].option->name, name) == 0)
+            return true;
+    return false;
+}
+
+static cli_exit check_exclusions(const cli_entries *entries, const char *path) {
+    for (int k = 0; k < entries->count; k++) {
+        const cli_option *option = entries->at[k].option;
+        if (option && has(entries, option->excludes)) {
+            cli_say("error: %s%sgive --%s or --%s, not both", path ? path : "", path ? ": " : "", option->excludes,
+                    option->name);
+            return CLI_WRONG_COMMAND;
         }
     }
     return CLI_DONE;
 }
 
-cli_exit cli_parse(int argc, char **argv, cli_request *request) {
+/* These say how the rest is to be read, so they take effect at once. */
+static bool comes_first(const cli_option *option) {
+    return option &&
+           (!strcmp(option->name, "config") || !strcmp(option->name, "help") || !strcmp(option->name, "version"));
+}
+
+static cli_exit note(cli_request *request, const cli_option *option, const char *value) {
+    if (!cli_entries_add(&request->typed, option, NULL, value, 0))
+        return cli_out_of_memory();
+    return comes_first(option) ? apply(request, &request->typed.at[request->typed.count - 1], NULL) : CLI_DONE;
+}
+
+static cli_exit read_words(int argc, char **argv, cli_request *request) {
     getopt_tables tables = make_tables();
-    bool given[CLI_MAX_OPTIONS] = {0};
     cli_exit status = CLI_DONE;
     while (status == CLI_DONE && request->action == CLI_SOLVE) {
         int word = optind, code = getopt_long(argc, argv, tables.letters, tables.names, NULL);
         if (code == -1)
             break;
         const cli_option *option = find_option(code);
-        if (option) {
-            given[option - cli_options] = true;
-            status = take_option(request, option, optarg);
-        } else {
-            status = code == PLAIN_WORD ? take_input(request, optarg) : refuse_option(argv[word]);
-        }
+        status = option || code == PLAIN_WORD ? note(request, option, option && !option->argument ? NULL : optarg)
+                                              : refuse_option(argv[word]);
     }
-    if (request->action != CLI_SOLVE)
-        return status;
     /* Words after "--". */
-    for (; status == CLI_DONE && optind < argc; optind++)
-        status = take_input(request, argv[optind]);
-    if (status != CLI_DONE)
+    for (; status == CLI_DONE && request->action == CLI_SOLVE && optind < argc; optind++)
+        status = note(request, NULL, argv[optind]);
+    return status;
+}
+
+/* The config goes first, so that the command line also wins where it calls a region by another name. */
+static cli_exit apply_all(cli_request *request) {
+    const cli_entries *typed = &request->typed, *configured = &request->configured;
+    cli_exit status = request->config ? cli_read_config(request->config, &request->configured) : CLI_DONE;
+    for (int k = 0; status == CLI_DONE && k < configured->count; k++)
+        if (!cli_entry_is_overridden(&configured->at[k], typed))
+            status = apply(request, &configured->at[k], request->config);
+    for (int k = 0; status == CLI_DONE && k < typed->count; k++)
+        if (!comes_first(typed->at[k].option))
+            status = apply(request, &typed->at[k], NULL);
+    if (status == CLI_DONE)
+        status = check_exclusions(configured, request->config);
+    return status == CLI_DONE ? check_exclusions(typed, NULL) : status;
+}
+
+cli_exit cli_parse(int argc, char **argv, cli_request *request) {
+    cli_exit status = read_words(argc, argv, request);
+    if (status != CLI_DONE || request->action != CLI_SOLVE)
         return status;
-    if (!request->input) {
+    status = apply_all(request);
+    if (status == CLI_DONE && !request->input) {
         cli_say("error: no mesh given. Usage: wgmode MESH.msh [OPTION]...; see wgmode --help");
         return CLI_WRONG_COMMAND;
     }
-    return check_exclusions(given);
+    return status;
+}
+
+cli_exit cli_parse_subcommand(int argc, char **argv, const char *const *options, cli_request *request) {
+    cli_exit status = read_words(argc - 1, argv + 1, request);
+    for (int k = 0; status == CLI_DONE && k < request->typed.count; k++) {
+        const cli_option *option = request->typed.at[k].option;
+        const char *const *allowed = options;
+        while (option && *allowed && strcmp(*allowed, option->name) != 0)
+            allowed++;
+        if (!*allowed) {
+            cli_say("error: wgmode %s takes no --%s", argv[1], option ? option->name : "");
+            status = CLI_WRONG_COMMAND;
+        }
+    }
+    return status == CLI_DONE && request->action == CLI_SOLVE ? apply_all(request) : status;
 }

@@ -2,6 +2,7 @@
 #ifndef WG_CLI_REQUEST_H
 #define WG_CLI_REQUEST_H
 
+#include "entries.h"
 #include "wgmode.h"
 
 typedef wgmode_status cli_guide_setter(wgmode_guide *guide, const char *target, const char *value, wgmode_error *error);
@@ -16,9 +17,11 @@ typedef struct {
 
 typedef enum { CLI_QUIET, CLI_NORMAL, CLI_VERBOSE } cli_verbosity;
 
-/* Strings point into argv, unless they are owned. */
+/* Strings point into the entries, unless they are owned. */
 typedef struct {
     enum { CLI_SOLVE, CLI_HELP, CLI_VERSION } action;
+    cli_entries typed, configured; /* from the command line, and from --config */
+    const char *config;
     const char *input;
     double unit_um;
     wgmode_parameter *parameters; /* [parameter_count], of the .geo file; owned, with their names */

@@ -201,6 +201,8 @@ static wgmode_status check_property(wg_property property, double wavelength_um, 
                       "'%.200s' may jump inside triangles. There neff converges slowly and its error may exceed the "
                       "estimate: draw each step as an edge of the mesh",
                       wg_material_text(material));
+        if (traits->substance)
+            wg_substance_check_range(traits->substance, wavelength_um, &layout->warnings, pool);
         if (traits->graded)
             continue;
         wg_tensor tensor;

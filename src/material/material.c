@@ -48,6 +48,20 @@ static wgmode_status read_map(wg_material *material, const char *rest, wgmode_er
     return wg_map_read(wg_skip_spaces(rest), &material->pool, &material->traits.map, error);
 }
 
+static wgmode_status read_substance(wg_material *material, const char *rest, wgmode_error *error) {
+    wg_substance *substance;
+    WG_TRY(wg_substance_read(rest, &material->pool, &substance, error));
+    material->text = substance->name;
+    material->values = (wg_values){substance->count == 2 ? WG_UNIAXIAL : WG_INDICES,
+                                   substance->count,
+                                   {wg_dispersion_at(&substance->indices[0], 1)}};
+    material->traits.uniaxial = substance->count == 2;
+    /* Air alone is the same at every wavelength. */
+    material->traits.dispersive = isfinite(substance->indices[0].range[1]);
+    material->traits.substance = substance;
+    return WGMODE_OK;
+}
+
 typedef struct {
     const char *prefix;
     wg_meaning meaning;
@@ -59,13 +73,14 @@ static const spec_form forms[] = {{"n:", WG_INDICES, read_numbers_or_expression}
                                   {"uniaxial:", WG_UNIAXIAL, read_numbers_or_expression},
                                   {"map:", WG_INDICES, read_map}};
 static const spec_form bare_index = {"", WG_INDICES, read_numbers};
+static const spec_form named = {"", WG_INDICES, read_substance};
 static const spec_form permeability = {"", WG_ENTRIES, read_numbers_or_expression};
 
 static const spec_form *find_form(const char *spec) {
     for (size_t k = 0; k < sizeof forms / sizeof *forms; k++)
         if (wg_after_prefix(spec, forms[k].prefix))
             return &forms[k];
-    return NULL;
+    return wg_is_substance(spec) ? &named : NULL;
 }
 
 static bool is_constant(const wg_material *material) {
@@ -128,6 +143,8 @@ const wg_material *wg_material_copy(const wg_material *material, const double *a
         memcpy(copy->traits.axis, axis, sizeof copy->traits.axis);
     if (material->traits.map)
         copy->traits.map = wg_map_copy(material->traits.map, pool);
+    if (material->traits.substance)
+        copy->traits.substance = wg_substance_copy(material->traits.substance, pool);
     if (material->expression)
         copy->expression = wg_expression_copy(material->expression, pool);
     return pool->failed ? NULL : copy;
@@ -178,6 +195,12 @@ const char *wg_material_try(const wg_material *material, double wavelength_um, c
         fault = wg_expression_evaluate(material->expression, wavelength_um, position_um, values.of);
     else if (material->traits.map)
         fault = wg_map_evaluate(material->traits.map, position_um, values.of);
+    for (int k = 0; material->traits.substance && k < values.count; k++) {
+        const wg_dispersion *index = &material->traits.substance->indices[k];
+        values.of[k] = wg_dispersion_at(index, wavelength_um);
+        if (!(creal(values.of[k]) > 0) && !wg_dispersion_covers(index, wavelength_um))
+            fault = "has no index so far outside its range, which wgmode materials shows";
+    }
     if (!fault)
         fault = wg_values_arrange(&values, material->traits.axis, tensor);
     if (fault)

@@ -4,6 +4,7 @@
 
 #include "base/tensor.h"
 #include "material/map.h"
+#include "material/substance.h"
 #include "wgmode.h"
 
 typedef struct wg_material wg_material;
@@ -13,11 +14,12 @@ typedef struct {
     bool dispersive; /* on the wavelength */
     bool may_jump;   /* it is graded by a comparison or by rounding */
     bool uniaxial;
-    double axis[3];    /* of a uniaxial one: a unit vector */
-    const wg_map *map; /* or null */
+    double axis[3];                /* of a uniaxial one: a unit vector */
+    const wg_map *map;             /* or null */
+    const wg_substance *substance; /* from the library or a file; else null */
 } wg_material_traits;
 
-/* A permittivity from a SPEC: "1.444", "eps:-129+3.3i", "n:1.5+0.01*x", "map:index.csv". */
+/* A permittivity from a SPEC: "1.444", "eps:-129+3.3i", "n:1.5+0.01*x", "map:index.csv", "Si", "BK7.yml". */
 wgmode_status wg_material_parse(const char *spec, wg_material **material, wgmode_error *error);
 /* A permeability from 1, 3 or 9 values or expressions. */
 wgmode_status wg_material_parse_mu(const char *values, wg_material **material, wgmode_error *error);

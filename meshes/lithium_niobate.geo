@@ -1,0 +1,39 @@
+// A ridge in a lithium niobate film on silica. The axis 1,0,0 is an X-cut chip, and 0,1,0 a Z-cut one.
+//     wgmode lithium_niobate.geo --axis core=1,0,0 -n 2
+// Lengths are in um. Change one with --set NAME=VALUE.
+DefineConstant[
+  w = 1,       // the width at the top
+  h = 0.6,     // the film's thickness
+  slab = 0.25, // what the etch leaves
+  angle = 60,  // of the walls, in degrees; 90 is upright
+  margin = 3,  // from the ridge to the walls of the window
+  lc = 0.15    // the size of the triangles at the ridge
+];
+If (slab <= 0 || slab >= h)
+  Error("the slab must be between 0 and h = %g", h); Abort;
+EndIf
+foot = w/2 + (h - slab) / Tan(angle * Pi/180);
+If (w <= 0 || foot <= 0)
+  Error("the walls meet: raise w, or bring the angle nearer to 90"); Abort;
+EndIf
+edge = Max(foot, w/2) + margin;
+
+// The right half's points rise from the bottom; those of the left half are 10 higher.
+x[] = {edge, edge, edge, edge, foot, w/2};
+y[] = {-margin, 0, slab, h + margin, slab, h};
+size[] = {9, 4, 4, 9, 1, 1};
+For k In {0:5}
+  Point(1 + k) = {x[k], y[k], 0, size[k] * lc};
+  Point(11 + k) = {-x[k], y[k], 0, size[k] * lc};
+EndFor
+For k In {0:10:10}
+  Line(k + 1) = {k + 1, k + 2};  Line(k + 2) = {k + 2, k + 3};  Line(k + 3) = {k + 3, k + 4};
+  Line(k + 4) = {k + 3, k + 5};  Line(k + 5) = {k + 5, k + 6};
+EndFor
+Line(21) = {11, 1};  Line(22) = {12, 2};  Line(23) = {16, 6};  Line(24) = {14, 4};
+Curve Loop(1) = {22, 2, 4, 5, -23, -15, -14, -12};  Plane Surface(1) = {1};
+Curve Loop(2) = {21, 1, -22, -11};                  Plane Surface(2) = {2};
+Curve Loop(3) = {14, 15, 23, -5, -4, 3, -24, -13};  Plane Surface(3) = {3};
+Physical Surface("core=LiNbO3") = {1};
+Physical Surface("substrate=SiO2") = {2};
+Physical Surface("cover=air") = {3};
