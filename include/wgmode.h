@@ -270,6 +270,7 @@ typedef struct {
     double pml_fraction;           /* the share of the mode in the PML */
     double dispersion_ps_per_nm_km, beta2_ps2_per_km;
     const wgmode_complex *derivatives; /* [derivative_count], of neff: per um, or per unit of an index or parameter */
+    int track;                         /* stays with one physical mode along a saved sweep; else its index */
 } wgmode_mode;
 
 WGMODE_API const wgmode_summary *wgmode_result_summary(const wgmode_result *result);
@@ -304,6 +305,79 @@ WGMODE_API wgmode_status wgmode_result_report(const wgmode_result *result, const
 WGMODE_API wgmode_status wgmode_materials_report(const char *name, double wavelength_um, wgmode_format format,
                                                  char **text, wgmode_error *error);
 WGMODE_API void wgmode_text_free(char *text);
+
+/* ---- Sweeps: many points in one file ---- */
+
+enum { WGMODE_MAX_AXES = 8, WGMODE_MAX_POINTS = 10000000 };
+
+typedef struct {
+    const char *name;
+    int count;
+    const double *values;
+} wgmode_axis;
+
+typedef struct {
+    size_t size;
+    const wgmode_axis *axes; /* of a grid of points, in which the last axis varies fastest */
+    int axis_count;
+    int shard, shard_count; /* the part to be solved here, from 1 */
+    const char *identity;   /* stands for all else that decides the results: only sweeps that agree in it are joined */
+    const char *output;     /* null for a file that is gone once it is closed */
+    const char *input, *command; /* kept in the file as a record; they may be null */
+    bool resume;                 /* keep the points that an earlier run finished */
+    bool pictures;               /* sample the fields at every point, for wgmode_saved_write_series */
+    void (*waiting)(void);       /* unless null, called before waiting for another run of this sweep and output */
+} wgmode_sweep_options;
+#define WGMODE_SWEEP_OPTIONS_INIT                                                                                      \
+    { .size = sizeof(wgmode_sweep_options), .shard = 1, .shard_count = 1 }
+
+/* A sweep in progress. The caller solves its points, in any order, and hands each to wgmode_sweep_keep, which puts it
+ * on disk at once. Processes that fork after wgmode_sweep_open may all do so; only the first finishes and frees it. */
+typedef struct wgmode_sweep wgmode_sweep;
+
+WGMODE_API wgmode_status wgmode_sweep_open(const wgmode_sweep_options *options, wgmode_sweep **sweep,
+                                           wgmode_error *error);
+/* The points of this shard, which the functions below number from 0. */
+WGMODE_API int wgmode_sweep_point_count(const wgmode_sweep *sweep);
+/* Fills parameters[axis_count] for wgmode_model_solve. False for a point out of range. */
+WGMODE_API bool wgmode_sweep_parameters(const wgmode_sweep *sweep, int point, wgmode_parameter *parameters);
+/* Whether a result is kept for the point. A failure does not count. */
+WGMODE_API bool wgmode_sweep_is_solved(const wgmode_sweep *sweep, int point);
+/* Takes a result, or null and the reason why there is none. */
+WGMODE_API wgmode_status wgmode_sweep_keep(wgmode_sweep *sweep, int point, const wgmode_result *result,
+                                           const char *failure, wgmode_error *error);
+
+/* A result file, open for reading: that of one solve, a sweep or a shard. */
+typedef struct wgmode_saved wgmode_saved;
+
+/* Once all points are kept: tracks the modes, writes the output and opens it. */
+WGMODE_API wgmode_status wgmode_sweep_finish(wgmode_sweep *sweep, wgmode_saved **saved, wgmode_error *error);
+/* The solved points of a sweep that was not finished stay on disk, beside its output. */
+WGMODE_API void wgmode_sweep_free(wgmode_sweep *sweep);
+/* Joins all shards of one sweep, given in any order, tracks the modes across them, and opens the output. */
+WGMODE_API wgmode_status wgmode_sweep_merge(const char *const *paths, int count, const char *output,
+                                            const char *command, wgmode_saved **saved, wgmode_error *error);
+
+typedef struct {
+    int point_count;
+    int incomplete_count;  /* points that failed, or fell short of a mode or the tolerance */
+    const char *shortfall; /* which was the first of them, and why; else null */
+    int warning_count;
+    const char *const *warnings;
+    int note_count;
+    const char *const *notes;
+} wgmode_saved_summary;
+
+WGMODE_API wgmode_status wgmode_saved_open(const char *path, wgmode_saved **saved, wgmode_error *error);
+WGMODE_API void wgmode_saved_free(wgmode_saved *saved);
+WGMODE_API const wgmode_saved_summary *wgmode_saved_summarise(const wgmode_saved *saved);
+/* As wgmode_result_report, but piece by piece. It stops early, without an error, if `take` returns false. */
+WGMODE_API wgmode_status wgmode_saved_report(const wgmode_saved *saved, const wgmode_report_options *options,
+                                             bool (*take)(const char *text, void *context), void *context,
+                                             wgmode_error *error);
+/* Writes FOLDER/point_N.hdf for each solved point, which ParaView plays as an animation. Its arrays are named by track.
+ * The sweep must have been saved with `pictures`. */
+WGMODE_API wgmode_status wgmode_saved_write_series(const wgmode_saved *saved, const char *folder, wgmode_error *error);
 
 /* ---- The element matrices of Cojocaru's paper ---- */
 

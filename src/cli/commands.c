@@ -1,11 +1,14 @@
 #include "commands.h"
 
 #include "materials.h"
+#include "saved.h"
 
 #include <string.h>
 
 const cli_command cli_commands[] = {
     {"materials", "[NAME]", "list the library, or show one material, at -w", cli_materials},
+    {"show", "FILE", "print a saved result again", cli_show},
+    {"merge", "FILE... -o OUT", "join the shards of a sweep", cli_merge},
     {0},
 };
 

@@ -37,6 +37,7 @@ void cli_print_help(void) {
          "        1.444, 0.53+10.8i (loss is positive), n:2.1,2.2,2.2, eps:-129+3.3i,\n"
          "        eps:4,12,4, eps: with nine values by rows, uniaxial:2.211,2.138,\n"
          "        n:1.444+0.02*exp(-r^2/9) in x, y, r and wavelength, or map:FILE.csv.\n"
+         "NAME    wavelength, bend-radius, REGION.n, or a parameter of the .geo file.\n"
          "CURVE   a physical curve's name or number, or left, right, top or bottom.\n"
          "\n"
          "Exit status: 0 done, 1 unusable input or unwritable file, 2 wrong command line,\n"

@@ -4,6 +4,7 @@
 #include "output_file.h"
 #include "parse.h"
 #include "solve.h"
+#include "sweep.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -24,7 +25,9 @@ static cli_exit act(const cli_request *request, int argc, char **argv) {
         break;
     }
     char *command = cli_command_text(argc, argv);
-    cli_exit status = command ? cli_solve(request, command) : cli_out_of_memory();
+    if (!command)
+        return cli_out_of_memory();
+    cli_exit status = cli_asks_for_sweep(request) ? cli_sweep(request, command) : cli_solve(request, command);
     free(command);
     return status;
 }

@@ -2,6 +2,7 @@
 #include "options.h"
 
 #include "messages.h"
+#include "sweep_options.h"
 
 #include <string.h>
 #include <strings.h>
@@ -267,6 +268,12 @@ const cli_option cli_options[] = {
     {"dispersion", 0, NULL, set_dispersion, .help = "add D and beta2"},
     {"derivative", 0, "NAME", add_derivative, .help = "add d neff / d NAME: wavelength, core.n, w ...",
      .repeats = true},
+
+    {"sweep", 0, "NAME=A:B:COUNT", cli_add_axis, .help = "or NAME=A,B,C; repeat it for a grid", .heading = "Sweeps"},
+    {"jobs", 'j', "N", cli_set_jobs, .help = "cores to use (default: all)"},
+    {"shard", 0, "K/N", cli_set_shard, .help = "solve only the Kth of N parts, from 1"},
+    {"resume", 0, NULL, cli_set_resume, .help = "go on with a sweep that was stopped", .excludes = "no-output"},
+    {"series", 0, NULL, cli_set_series, .help = "also write an animation for ParaView", .excludes = "no-output"},
 
     {"output", 'o', "FILE", set_output, .help = "HDF5 for ParaView (default STEM.modes.hdf)", .heading = "Output"},
     {"no-output", 0, NULL, set_no_output, .help = "write no file", .excludes = "output"},

@@ -10,7 +10,9 @@
 char *cli_output_path(const cli_request *request) {
     if (request->output)
         return strdup(request->output);
-    static const char ending[] = ".modes.hdf";
+    char ending[48] = ".modes.hdf";
+    if (request->shard_count > 0)
+        snprintf(ending, sizeof ending, ".%dof%d.modes.hdf", request->shard, request->shard_count);
     const char *slash = strrchr(request->input, '/'), *name = slash ? slash + 1 : request->input;
     const char *dot = strrchr(name, '.');
     size_t stem = dot && dot > name ? (size_t)(dot - name) : strlen(name);

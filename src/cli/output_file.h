@@ -5,7 +5,7 @@
 
 #include "request.h"
 
-/* The -o name, else STEM.modes.hdf in the current folder. */
+/* The -o name, else STEM.modes.hdf or STEM.KofN.modes.hdf in the current folder. */
 char *cli_output_path(const cli_request *request);
 /* Fails where the file cannot be written, or would replace the input. */
 wgmode_status cli_check_output(const char *path, const char *input, wgmode_error *error);

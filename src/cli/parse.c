@@ -1,6 +1,7 @@
 #include "parse.h"
 
 #include "config.h"
+#include "fingerprint.h"
 #include "options.h"
 
 #include <getopt.h>
@@ -82,6 +83,7 @@ static cli_exit apply(cli_request *request, const cli_entry *entry, const char *
     wgmode_error error = {0};
     if (!option)
         return take_input(request, entry->value);
+    request->fingerprint += cli_option_fingerprint(option->name, entry->value);
     if (option->apply(&(cli_use){request, option->name, entry->value, &error}) == WGMODE_OK)
         return CLI_DONE;
     if (!path)

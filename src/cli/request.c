@@ -22,6 +22,10 @@ void cli_request_release(cli_request *request) {
         free((char *)request->parameters[k].name);
     free(request->parameters);
     free((void *)request->solve.derivatives);
+    for (int k = 0; k < request->axis_count; k++) {
+        free((char *)request->axes[k].name);
+        free((double *)request->axes[k].values);
+    }
 }
 
 wgmode_status cli_request_add_setting(cli_request *request, const char *option, cli_guide_setter *set,

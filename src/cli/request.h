@@ -5,6 +5,8 @@
 #include "entries.h"
 #include "wgmode.h"
 
+#include <stdint.h>
+
 typedef wgmode_status cli_guide_setter(wgmode_guide *guide, const char *target, const char *value, wgmode_error *error);
 
 /* Something said about a region or a curve. It waits until the mesh has been read. */
@@ -34,6 +36,12 @@ typedef struct {
     const char *output; /* null for the default */
     bool no_output;
     cli_verbosity verbosity;
+    wgmode_axis axes[WGMODE_MAX_AXES]; /* of a sweep; their names and values are owned */
+    int axis_count;
+    int jobs;               /* 0 for all cores */
+    int shard, shard_count; /* 0 if unset */
+    bool resume, series;
+    uint64_t fingerprint; /* of the options that decide the results, in any order */
 } cli_request;
 
 cli_request cli_request_defaults(void);

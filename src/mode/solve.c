@@ -37,6 +37,7 @@ static wgmode_status describe_modes(wgmode_result *result, const wgmode_mesh *me
             continue;
         double residual = stage->balances[mode].residual;
         result->modes[count] = (wgmode_mode){
+            .track = count,
             .kind = wg_kind_of(opening, fields->beta[mode], &stage->whereabouts[mode]),
             .converged = residual < wg_residual_limit && (tolerance == 0 || wg_excess(stage, mode, tolerance) <= 1),
             .neff_error = errors[mode],

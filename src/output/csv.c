@@ -3,6 +3,10 @@
 #include "output/report.h"
 
 static void add_head(wg_text *text, const wg_report_point *first) {
+    for (int k = 0; k < first->parameter_count; k++) {
+        wg_add_csv_cell(text, "", first->parameters[k].name);
+        wg_text_print(text, ",");
+    }
     wg_text_print(text, "wavelength_um,");
     for (int k = 0; k < wg_quantity_count; k++)
         wg_text_print(text, "%s,", wg_quantities[k].key);
@@ -18,7 +22,12 @@ static void add_head(wg_text *text, const wg_report_point *first) {
 }
 
 /* A null mode leaves the cells of a mode empty. */
-static void add_row(wg_text *text, const wgmode_summary *summary, const wgmode_mode *mode, int index) {
+static void add_row(wg_text *text, const wg_report_point *point, const wgmode_mode *mode, int index) {
+    const wgmode_summary *summary = point->summary;
+    for (int k = 0; k < point->parameter_count; k++) {
+        wg_add_real(text, point->parameters[k].value, "");
+        wg_text_print(text, ",");
+    }
     wg_add_real(text, summary->wavelength_um, "");
     for (const wg_quantity *quantity = wg_quantities; quantity < wg_quantities + wg_quantity_count; quantity++) {
         wg_text_print(text, ",");
@@ -44,10 +53,10 @@ static void add_row(wg_text *text, const wgmode_summary *summary, const wgmode_m
 
 static void add_point(wg_text *text, const wg_report_point *point) {
     for (int index = 0; index < point->summary->mode_count; index++)
-        add_row(text, point->summary, &point->modes[index], index);
+        add_row(text, point, &point->modes[index], index);
     /* A point without modes keeps a row, which says why. */
     if (point->summary->mode_count == 0)
-        add_row(text, point->summary, NULL, 0);
+        add_row(text, point, NULL, 0);
 }
 
 const wg_report_format wg_csv_format = {.head = add_head, .point = add_point};

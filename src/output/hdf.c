@@ -1,34 +1,38 @@
 /* The file is built in memory and then written in one piece. HDF5 1.10 cannot close a file once a write to a full disk
  * has failed, and it hides the reason; this way it never meets the disk. */
-#include "output/hdf.h"
+#include "output/hdf_handle.h"
 
 #include "base/error.h"
 #include "output/replace.h"
 
-#include <hdf5.h>
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { MEMORY_STEP = 1 << 20 };
 
-struct wg_hdf {
-    hid_t id;
-    hid_t link_options, dataset_options;
-    bool failed;
-};
-
 /* HDF5 keeps global state, and not every build of it has a lock of its own. */
 static pthread_mutex_t library_lock = PTHREAD_MUTEX_INITIALIZER;
+static _Thread_local int lock_depth;
+static H5E_auto2_t callers_printer;
+static void *callers_stream;
 
-/* HDF5 returns a negative identifier or status on failure, and fails again when it is handed that identifier. */
-static hid_t checked(wg_hdf *file, hid_t outcome) {
-    if (outcome < 0)
-        file->failed = true;
-    return outcome;
+void wg_hdf_enter(void) {
+    if (lock_depth++ > 0)
+        return;
+    pthread_mutex_lock(&library_lock);
+    H5Eget_auto2(H5E_DEFAULT, &callers_printer, &callers_stream);
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
 }
 
-static hid_t create_type(wg_hdf *file, const wg_hdf_array *array) {
+void wg_hdf_leave(void) {
+    if (--lock_depth > 0)
+        return;
+    H5Eset_auto2(H5E_DEFAULT, callers_printer, callers_stream);
+    pthread_mutex_unlock(&library_lock);
+}
+
+hid_t wg_hdf_create_type(wg_hdf *file, const wg_hdf_array *array) {
     hid_t type = H5I_INVALID_HID;
     switch (array->type) {
     case WG_HDF_UINT8:
@@ -43,18 +47,18 @@ static hid_t create_type(wg_hdf *file, const wg_hdf_array *array) {
         return H5Tcopy(H5T_NATIVE_DOUBLE);
     case WG_HDF_COMPLEX:
         type = H5Tcreate(H5T_COMPOUND, 2 * sizeof(double));
-        checked(file, H5Tinsert(type, "r", 0, H5T_NATIVE_DOUBLE));
-        checked(file, H5Tinsert(type, "i", sizeof(double), H5T_NATIVE_DOUBLE));
+        wg_hdf_checked(file, H5Tinsert(type, "r", 0, H5T_NATIVE_DOUBLE));
+        wg_hdf_checked(file, H5Tinsert(type, "i", sizeof(double), H5T_NATIVE_DOUBLE));
         break;
     case WG_HDF_TEXT:
         type = H5Tcopy(H5T_C_S1);
-        checked(file, H5Tset_size(type, H5T_VARIABLE));
-        checked(file, H5Tset_cset(type, H5T_CSET_UTF8));
+        wg_hdf_checked(file, H5Tset_size(type, H5T_VARIABLE));
+        wg_hdf_checked(file, H5Tset_cset(type, H5T_CSET_UTF8));
         break;
     case WG_HDF_WORD:
         type = H5Tcopy(H5T_C_S1);
-        checked(file, H5Tset_size(type, strlen(array->data)));
-        checked(file, H5Tset_strpad(type, H5T_STR_NULLPAD));
+        wg_hdf_checked(file, H5Tset_size(type, strlen(array->data)));
+        wg_hdf_checked(file, H5Tset_strpad(type, H5T_STR_NULLPAD));
         break;
     }
     return type;
@@ -74,16 +78,16 @@ static hid_t open_group(wg_hdf *file, const char *path) {
 
 void wg_hdf_group(wg_hdf *file, const char *path) {
     if (!file->failed)
-        checked(file, H5Gclose(open_group(file, path)));
+        wg_hdf_checked(file, H5Gclose(open_group(file, path)));
 }
 
 void wg_hdf_attribute(wg_hdf *file, const char *group, const char *name, const char *key, wg_hdf_array value) {
     if (file->failed)
         return;
-    hid_t parent = open_group(file, group), type = create_type(file, &value), space = create_space(&value);
+    hid_t parent = open_group(file, group), type = wg_hdf_create_type(file, &value), space = create_space(&value);
     hid_t attribute = H5Acreate_by_name(parent, name, key, type, space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
-    checked(file, H5Awrite(attribute, type, value.data));
-    checked(file, H5Aclose(attribute));
+    wg_hdf_checked(file, H5Awrite(attribute, type, value.data));
+    wg_hdf_checked(file, H5Aclose(attribute));
     H5Sclose(space);
     H5Tclose(type);
     H5Gclose(parent);
@@ -96,27 +100,38 @@ void wg_hdf_text_attribute(wg_hdf *file, const char *group, const char *name, co
 void wg_hdf_dataset(wg_hdf *file, const char *group, const char *name, const char *units, wg_hdf_array array) {
     if (file->failed)
         return;
-    hid_t parent = open_group(file, group), type = create_type(file, &array), space = create_space(&array);
+    hid_t parent = open_group(file, group), type = wg_hdf_create_type(file, &array), space = create_space(&array);
     hid_t dataset = H5Dcreate2(parent, name, type, space, file->link_options, file->dataset_options, H5P_DEFAULT);
     if (H5Sget_simple_extent_npoints(space) != 0)
-        checked(file, H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, array.data));
-    checked(file, H5Dclose(dataset));
+        wg_hdf_checked(file, H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, array.data));
+    wg_hdf_checked(file, H5Dclose(dataset));
     H5Sclose(space);
     H5Tclose(type);
     H5Gclose(parent);
     wg_hdf_text_attribute(file, group, name, "units", units);
 }
 
-static wg_hdf create_in_memory(void) {
+wg_hdf wg_hdf_prepare(void) {
     wg_hdf file = {.link_options = H5Pcreate(H5P_LINK_CREATE), .dataset_options = H5Pcreate(H5P_DATASET_CREATE)};
-    checked(&file, H5Pset_create_intermediate_group(file.link_options, 1));
-    checked(&file, H5Pset_char_encoding(file.link_options, H5T_CSET_UTF8));
+    wg_hdf_checked(&file, H5Pset_create_intermediate_group(file.link_options, 1));
+    wg_hdf_checked(&file, H5Pset_char_encoding(file.link_options, H5T_CSET_UTF8));
     /* Without time stamps, the same result gives the same bytes. */
-    checked(&file, H5Pset_obj_track_times(file.dataset_options, false));
+    wg_hdf_checked(&file, H5Pset_obj_track_times(file.dataset_options, false));
+    return file;
+}
+
+void wg_hdf_release(wg_hdf *file) {
+    wg_hdf_checked(file, H5Fclose(file->id));
+    H5Pclose(file->dataset_options);
+    H5Pclose(file->link_options);
+}
+
+static wg_hdf create_in_memory(void) {
+    wg_hdf file = wg_hdf_prepare();
     hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    checked(&file, H5Pset_fapl_core(access, MEMORY_STEP, false));
+    wg_hdf_checked(&file, H5Pset_fapl_core(access, MEMORY_STEP, false));
     /* HDF5 would first read a file of this name, so it is one that no file can have. */
-    file.id = file.failed ? H5I_INVALID_HID : checked(&file, H5Fcreate("/", H5F_ACC_TRUNC, H5P_DEFAULT, access));
+    file.id = file.failed ? H5I_INVALID_HID : wg_hdf_checked(&file, H5Fcreate("/", H5F_ACC_TRUNC, H5P_DEFAULT, access));
     H5Pclose(access);
     return file;
 }
@@ -139,18 +154,13 @@ wgmode_status wg_hdf_save(const char *path, wg_hdf_filler *fill, const void *con
     wgmode_status status = WGMODE_OK;
     void *image = NULL;
     size_t size = 0;
-    pthread_mutex_lock(&library_lock);
-    H5E_BEGIN_TRY { /* HDF5 prints no errors in here, and has the caller's setting back afterwards. */
-        wg_hdf file = create_in_memory();
-        status = fill(&file, content, error);
-        if (status == WGMODE_OK)
-            image = copy_image(&file, &size);
-        H5Fclose(file.id);
-        H5Pclose(file.dataset_options);
-        H5Pclose(file.link_options);
-    }
-    H5E_END_TRY;
-    pthread_mutex_unlock(&library_lock);
+    wg_hdf_enter();
+    wg_hdf file = create_in_memory();
+    status = fill(&file, content, error);
+    if (status == WGMODE_OK)
+        image = copy_image(&file, &size);
+    wg_hdf_release(&file);
+    wg_hdf_leave();
 
     if (image)
         status = wg_replace_file(path, image, size, error);

@@ -39,4 +39,16 @@ typedef wgmode_status wg_hdf_filler(wg_hdf *file, const void *content, wgmode_er
 /* Lets `fill` write a new file, which then replaces `path` whole. Threads may call this at once. */
 wgmode_status wg_hdf_save(const char *path, wg_hdf_filler *fill, const void *content, wgmode_error *error);
 
+/* As wg_hdf_save, for a file too large for memory. It must come to no more than `most_bytes`.
+ * `reader` has that very file open, even if another run replaces it at once. Close it also after a failure. */
+wgmode_status wg_hdf_save_large(const char *path, size_t most_bytes, wg_hdf_filler *fill, const void *content,
+                                wg_hdf **reader, wgmode_error *error);
+/* Sets one row of a table of shape (rows) or, unless `width` is 0, (rows, width), which the first use creates.
+ * What is never set reads as NaN, -1 or empty text. */
+void wg_hdf_put_row(wg_hdf *file, const char *path, const char *units, size_t rows, size_t width, size_t row,
+                    wg_hdf_array values);
+/* Copies a dataset, or a group with all in it, from a file that is open for reading. */
+void wg_hdf_copy(wg_hdf *file, const char *path, const wg_hdf *source, const char *source_path);
+void wg_hdf_move(wg_hdf *file, const char *from, const char *to);
+
 #endif

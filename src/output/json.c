@@ -40,7 +40,14 @@ static void add_mode(wg_text *text, const wg_report_point *point, int index) {
 
 static void add_point(wg_text *text, const wg_report_point *point) {
     const wgmode_summary *summary = point->summary;
-    wg_text_print(text, "%s\n  {\"parameters\": {}, \"wavelength_um\": ", point->number ? "," : "");
+    wg_text_print(text, "%s\n  {\"parameters\": {", point->number ? "," : "");
+    for (int k = 0; k < point->parameter_count; k++) {
+        wg_text_print(text, "%s", k ? ", " : "");
+        wg_add_json_string(text, point->parameters[k].name);
+        wg_text_print(text, ": ");
+        wg_add_real(text, point->parameters[k].value, "null");
+    }
+    wg_text_print(text, "}, \"wavelength_um\": ");
     wg_add_real(text, summary->wavelength_um, "null");
     wg_text_print(text, ", \"triangles\": %d, \"unknowns\": %ld, \"error\": ", summary->triangles, summary->unknowns);
     wg_add_json_string(text, summary->shortfall);

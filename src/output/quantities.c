@@ -6,7 +6,7 @@
 
 const wg_quantity wg_quantities[] = {
     {"index", "1", WG_QUANTITY_INTEGER, WG_FROM_POSITION, 0},
-    {"track", "1", WG_QUANTITY_INTEGER, WG_FROM_POSITION, 0},
+    {"track", "1", WG_QUANTITY_INTEGER, MEMBER(track)},
     {"label", "", WG_QUANTITY_TEXT, MEMBER(label)},
     {"kind", "", WG_QUANTITY_TEXT, WG_FROM_KIND, 0},
     {"converged", "1", WG_QUANTITY_FLAG, MEMBER(converged)},

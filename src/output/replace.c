@@ -18,7 +18,7 @@ typedef struct {
     int descriptor;
 } draft;
 
-static wgmode_status cannot_write(const char *path, int number, wgmode_error *error) {
+wgmode_status wg_cannot_write(const char *path, int number, wgmode_error *error) {
     char reason[128] = "unknown error";
     strerror_r(number, reason, sizeof reason);
     const char *cure = "choose another output file";
@@ -80,12 +80,12 @@ static wgmode_status open_draft(const char *path, draft *file, wgmode_error *err
         return WG_FAIL(error, WGMODE_CANNOT_WRITE, "cannot write %s: it is a %s; name an ordinary file", path,
                        S_ISDIR(earlier.st_mode) ? "folder" : "device or a pipe");
     if (exists && access(path, W_OK) != 0)
-        return cannot_write(path, errno, error);
+        return wg_cannot_write(path, errno, error);
     int failure = follow_links(path, file->target);
     if (!failure)
         failure = create_beside_target(file);
     if (failure)
-        return cannot_write(path, failure, error);
+        return wg_cannot_write(path, failure, error);
     if (exists) /* A file system without permissions refuses this, and loses nothing by it. */
         (void)fchmod(file->descriptor, earlier.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
     return WGMODE_OK;
@@ -102,18 +102,35 @@ static int write_to_disk(int descriptor, const char *bytes, size_t size) {
     return fsync(descriptor) == 0 || errno == EINVAL ? 0 : errno;
 }
 
-wgmode_status wg_replace_file(const char *path, const void *bytes, size_t size, wgmode_error *error) {
-    draft file;
-    WG_TRY(open_draft(path, &file, error));
-    int failure = write_to_disk(file.descriptor, bytes, size);
-    if (close(file.descriptor) != 0 && !failure)
+/* Appends the bytes, and puts the draft in its place. */
+static wgmode_status complete(const draft *file, const char *path, const void *bytes, size_t size,
+                              wgmode_error *error) {
+    int failure = write_to_disk(file->descriptor, bytes, size);
+    if (close(file->descriptor) != 0 && !failure)
         failure = errno;
-    if (!failure && rename(file.path, file.target) != 0)
+    if (!failure && rename(file->path, file->target) != 0)
         failure = errno;
     if (!failure)
         return WGMODE_OK;
+    unlink(file->path);
+    return wg_cannot_write(path, failure, error);
+}
+
+wgmode_status wg_replace_file(const char *path, const void *bytes, size_t size, wgmode_error *error) {
+    draft file;
+    WG_TRY(open_draft(path, &file, error));
+    return complete(&file, path, bytes, size, error);
+}
+
+wgmode_status wg_replace_through(const char *path, wg_draft_writer *writer, void *context, wgmode_error *error) {
+    draft file;
+    WG_TRY(open_draft(path, &file, error));
+    wgmode_status status = writer(file.path, context, error);
+    if (status == WGMODE_OK)
+        return complete(&file, path, NULL, 0, error);
+    close(file.descriptor);
     unlink(file.path);
-    return cannot_write(path, failure, error);
+    return status;
 }
 
 wgmode_status wgmode_check_writable(const char *path, wgmode_error *error) {

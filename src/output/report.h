@@ -11,6 +11,8 @@ typedef struct {
     const wgmode_region *regions; /* [region_count] */
     const wgmode_mode *modes;     /* [mode_count] */
     bool wavelength_is_default;
+    const wgmode_parameter *parameters; /* [parameter_count]: those that are swept */
+    int parameter_count;
 } wg_report_point;
 
 /* A format leaves null what it does not need. A lack of memory shows in text->failed. */
@@ -22,6 +24,9 @@ typedef struct {
 
 extern const wg_report_format wg_table_format, wg_json_format, wg_csv_format;
 
+/* Null options give the table. */
+wgmode_status wg_report_choose(const wgmode_report_options *options, const wg_report_format **format,
+                               wgmode_error *error);
 /* The whole report of a single point. */
 void wg_report_one(wg_text *text, const wg_report_format *format, const wg_report_point *point);
 

@@ -1,4 +1,6 @@
 /* The result file, as docs/file-format.md describes it. Its tables have a row per point; one result is one point. */
+#include "output/result_file.h"
+
 #include "base/error.h"
 #include "base/pool.h"
 #include "mode/result.h"
@@ -9,8 +11,6 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
-
-enum { FORMAT_VERSION = 1 };
 
 typedef struct {
     const wgmode_result *result;
@@ -54,8 +54,7 @@ static void write_quantity(writer *w, const wg_quantity *quantity) {
     write_mode_row(w, "/modes", quantity->key, quantity->units, type, row);
 }
 
-/* A user's name as one step of a path: "/", "%" and a lone "." are written as in a URL. */
-static const char *escape_name(wg_pool *pool, const char *name) {
+const char *wg_escape_name(wg_pool *pool, const char *name) {
     char *escaped = wg_pool_take(pool, 3 * strlen(name) + 1, 1), *end = escaped;
     for (const char *at = name; escaped && *at; at++)
         if (*at == '/' || *at == '%' || strcmp(name, ".") == 0)
@@ -65,13 +64,11 @@ static const char *escape_name(wg_pool *pool, const char *name) {
     return escaped;
 }
 
-/* Gmsh lets regions share a name. All but the first of them get "#TAG" after it, as in a URL. */
-static const char *region_dataset_name(writer *w, int index) {
-    const wgmode_region *region = wgmode_result_region(w->result, index);
-    const char *name = escape_name(&w->pool, region->name);
+const char *wg_region_dataset_name(wg_pool *pool, const wgmode_region *regions, int index) {
+    const char *name = wg_escape_name(pool, regions[index].name);
     for (int earlier = 0; name && earlier < index; earlier++)
-        if (strcmp(wgmode_result_region(w->result, earlier)->name, region->name) == 0)
-            return wg_pool_print(&w->pool, "%s%%23%d", name, region->tag);
+        if (strcmp(regions[earlier].name, regions[index].name) == 0)
+            return wg_pool_print(pool, "%s%%23%d", name, regions[index].tag);
     return name;
 }
 
@@ -84,7 +81,7 @@ static void write_power_fractions(writer *w) {
     for (int region = 0; region < w->summary->region_count; region++) {
         for (int i = 0; i < w->summary->mode_count; i++)
             row[i] = wgmode_result_mode(w->result, i)->power_fraction[region];
-        const char *name = region_dataset_name(w, region);
+        const char *name = wg_region_dataset_name(&w->pool, wgmode_result_region(w->result, 0), region);
         if (name)
             write_mode_row(w, group, name, "1", WG_HDF_DOUBLE, row);
     }
@@ -98,7 +95,7 @@ static void write_derivatives(writer *w, int part) {
     for (int k = 0; k < w->summary->derivative_count; k++) {
         for (int i = 0; i < w->summary->mode_count; i++)
             row[i] = wg_derivative_part(wgmode_result_mode(w->result, i), k, part);
-        const char *given = w->summary->derivative_names[k], *name = escape_name(&w->pool, given);
+        const char *given = w->summary->derivative_names[k], *name = wg_escape_name(&w->pool, given);
         if (name)
             write_mode_row(w, group, name, wg_derivative_units(given), WG_HDF_DOUBLE, row);
     }
@@ -138,28 +135,31 @@ static void write_settings(writer *w, const char *group) {
     write_scalar(w, group, "tol", "1", WG_HDF_DOUBLE, &options->tolerance);
     write_scalar(w, group, "bend_radius_um", "um", WG_HDF_DOUBLE, &options->bend_radius_um);
     write_scalar(w, group, "no_curves", "1", WG_HDF_INT, &(int){options->no_curves});
+    write_list(w, group, "derivatives", "", WG_HDF_TEXT, w->summary->derivative_names, w->summary->derivative_count);
     write_scalar(w, group, "field", "", WG_HDF_TEXT, &field);
     write_scalar(w, group, "element", "", WG_HDF_TEXT, &element);
 }
 
 static void write_regions(writer *w, const char *group) {
     const int count = w->summary->region_count;
-    const char **names = NULL, **materials = NULL;
+    const char **names = NULL, **materials = NULL, **permeabilities = NULL;
     int *tags = NULL;
     wgmode_complex(*eps)[3][3] = NULL, (*mu)[3][3] = NULL;
     if (!WG_TAKE(&w->pool, names, count) || !WG_TAKE(&w->pool, materials, count) || !WG_TAKE(&w->pool, tags, count) ||
-        !WG_TAKE(&w->pool, eps, count) || !WG_TAKE(&w->pool, mu, count))
+        !WG_TAKE(&w->pool, eps, count) || !WG_TAKE(&w->pool, mu, count) || !WG_TAKE(&w->pool, permeabilities, count))
         return;
     for (int i = 0; i < count; i++) {
         const wgmode_region *region = wgmode_result_region(w->result, i);
         names[i] = region->name;
         materials[i] = region->material ? region->material : "";
+        permeabilities[i] = region->permeability ? region->permeability : "";
         tags[i] = region->tag;
         memcpy(eps[i], region->eps, sizeof *eps);
         memcpy(mu[i], region->mu, sizeof *mu);
     }
     write_list(w, group, "name", "", WG_HDF_TEXT, names, count);
     write_list(w, group, "material", "", WG_HDF_TEXT, materials, count);
+    write_list(w, group, "permeability", "", WG_HDF_TEXT, permeabilities, count);
     write_list(w, group, "tag", "1", WG_HDF_INT, tags, count);
     wg_hdf_dataset(w->file, group, "eps", "1", (wg_hdf_array){WG_HDF_COMPLEX, eps, 3, {(size_t)count, 3, 3}});
     wg_hdf_dataset(w->file, group, "mu", "1", (wg_hdf_array){WG_HDF_COMPLEX, mu, 3, {(size_t)count, 3, 3}});
@@ -179,29 +179,43 @@ static void write_arrays(writer *w, const char *group) {
     }
 }
 
-static wgmode_status fill(wg_hdf *file, const void *opaque, wgmode_error *error) {
-    const content *saved = opaque;
-    writer w = {.file = file, .result = saved->result, .summary = wgmode_result_summary(saved->result)};
-    const int version = FORMAT_VERSION;
+void wg_write_provenance(wg_hdf *file, const char *command, const char *input) {
+    const int version = WG_FORMAT_VERSION;
     wg_hdf_attribute(file, "/", ".", "format_version", (wg_hdf_array){.type = WG_HDF_INT, .data = &version});
     wg_hdf_text_attribute(file, "/", ".", "wgmode_version", wgmode_version());
-    wg_hdf_text_attribute(file, "/", ".", "command", saved->command);
-    wg_hdf_text_attribute(file, "/", ".", "input", w.summary->input);
-    write_list(&w, "/", "warnings", "", WG_HDF_TEXT, w.summary->warnings, w.summary->warning_count);
-    write_list(&w, "/", "notes", "", WG_HDF_TEXT, w.summary->notes, w.summary->note_count);
+    wg_hdf_text_attribute(file, "/", ".", "command", command ? command : "");
+    wg_hdf_text_attribute(file, "/", ".", "input", input ? input : "");
+}
+
+wgmode_status wg_write_result(wg_hdf *file, const wgmode_result *result, const char *solution, const char *remarks,
+                              bool with_fields, wgmode_error *error) {
+    writer w = {.file = file, .result = result, .summary = wgmode_result_summary(result)};
+    char group[64];
+    write_list(&w, remarks, "warnings", "", WG_HDF_TEXT, w.summary->warnings, w.summary->warning_count);
+    write_list(&w, remarks, "notes", "", WG_HDF_TEXT, w.summary->notes, w.summary->note_count);
     for (int i = 0; i < wg_quantity_count; i++)
         write_quantity(&w, &wg_quantities[i]);
     write_power_fractions(&w);
     write_derivatives(&w, 0);
     write_derivatives(&w, 1);
     write_points(&w);
-    write_settings(&w, "/solutions/0/settings");
-    write_regions(&w, "/solutions/0/regions");
-    write_arrays(&w, "/solutions/0");
+    snprintf(group, sizeof group, "%s/settings", solution);
+    write_settings(&w, group);
+    snprintf(group, sizeof group, "%s/regions", solution);
+    write_regions(&w, group);
+    if (with_fields)
+        write_arrays(&w, solution);
 
     bool failed = w.pool.failed;
     wg_pool_release(&w.pool);
-    return failed ? WG_NO_MEMORY(error) : wg_vtkhdf_write(file, saved->result, error);
+    return failed ? WG_NO_MEMORY(error) : WGMODE_OK;
+}
+
+static wgmode_status fill(wg_hdf *file, const void *opaque, wgmode_error *error) {
+    const content *saved = opaque;
+    wg_write_provenance(file, saved->command, wgmode_result_summary(saved->result)->input);
+    WG_TRY(wg_write_result(file, saved->result, "/solutions/0", "/", true, error));
+    return wg_vtkhdf_write(file, saved->result, error);
 }
 
 wgmode_status wgmode_result_save(const wgmode_result *result, const char *path, const char *command,
@@ -209,5 +223,5 @@ wgmode_status wgmode_result_save(const wgmode_result *result, const char *path, 
     if (!result)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "there is no result to save");
     WG_TRY(wgmode_check_writable(path, error));
-    return wg_hdf_save(path, fill, &(content){result, command ? command : ""}, error);
+    return wg_hdf_save(path, fill, &(content){result, command}, error);
 }

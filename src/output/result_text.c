@@ -21,25 +21,18 @@ static bool gather(const wgmode_result *result, wg_pool *pool, wg_report_point *
 
 wgmode_status wgmode_result_report(const wgmode_result *result, const wgmode_report_options *options, char **text,
                                    wgmode_error *error) {
-    static const wg_report_format *const formats[] = {[WGMODE_FORMAT_TABLE] = &wg_table_format,
-                                                      [WGMODE_FORMAT_JSON] = &wg_json_format,
-                                                      [WGMODE_FORMAT_CSV] = &wg_csv_format};
-    static const wgmode_report_options defaults = WGMODE_REPORT_OPTIONS_INIT;
     if (text)
         *text = NULL;
     if (!result || !text)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "wgmode_result_report needs a result and a place for the text");
-    if (!options)
-        options = &defaults;
-    if (options->size != sizeof *options || (unsigned)options->format > WGMODE_FORMAT_CSV)
-        return WG_FAIL(error, WGMODE_BAD_ARGUMENT,
-                       "start the report's options with WGMODE_REPORT_OPTIONS_INIT and choose a WGMODE_FORMAT");
+    const wg_report_format *format;
+    WG_TRY(wg_report_choose(options, &format, error));
     wg_pool pool = {0};
     wg_text report = {0};
     wg_report_point point;
     if (gather(result, &pool, &point)) {
-        point.wavelength_is_default = options->wavelength_is_default;
-        wg_report_one(&report, formats[options->format], &point);
+        point.wavelength_is_default = options && options->wavelength_is_default;
+        wg_report_one(&report, format, &point);
     }
     report.failed |= pool.failed;
     wg_pool_release(&pool);

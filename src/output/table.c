@@ -11,9 +11,11 @@ enum { TITLE_ROWS = 2, MAX_POWER_COLUMNS = 4, PLAIN_DECIMALS = 6, LOSS_DIGITS = 
 enum { DERIVATIVE_DIGITS = 5 };
 
 typedef struct {
-    const wgmode_mode *mode;
+    const wgmode_mode *mode; /* null in the row of a sweep's point that has none */
     int index;
     double wavelength_um, bend_radius_um;
+    const wg_report_point *point;
+    int item; /* the region or the parameter that the column is about */
 } row;
 
 static int clamp(double value, int lowest, int highest) {
@@ -64,6 +66,14 @@ static void add_decay(wg_text *cell, const wgmode_mode *mode, double scale, int 
 
 static void add_index(wg_text *cell, const row *at) {
     wg_text_print(cell, "%d", at->index);
+}
+
+static void add_parameter(wg_text *cell, const row *at) {
+    wg_text_print(cell, "%.9g", at->point->parameters[at->item].value);
+}
+
+static void add_track(wg_text *cell, const row *at) {
+    wg_text_print(cell, "%d", at->mode->track);
 }
 
 static void add_label(wg_text *cell, const row *at) {
@@ -125,20 +135,25 @@ static void add_area(wg_text *cell, const row *at) {
     add_significant(cell, at->mode->area_um2, 4);
 }
 
+static void add_share(wg_text *cell, const row *at) {
+    add_fixed(cell, 100 * at->mode->power_fraction[at->item], 1);
+}
+
 static void add_remark(wg_text *cell, const row *at) {
-    if (!at->mode->converged)
+    if (!at->mode)
+        wg_text_print(cell, "no modes");
+    else if (!at->mode->converged)
         wg_text_print(cell, "not converged");
 }
 
 typedef struct {
     const char *title, *units;
     bool flush_right;
-    void (*add)(wg_text *cell, const row *at); /* null for a region's share of the power */
+    void (*add)(wg_text *cell, const row *at);
 } column;
 
 /* Where a mode has no value, a column with a title shows a dash. */
 static const column leading_columns[] = {
-    {"mode", "", true, add_index},
     {"label", "", false, add_label},
     {"kind", "", false, add_kind},
     {"neff", "", false, add_neff},
@@ -155,23 +170,23 @@ static const column leading_columns[] = {
 };
 static const column remark_column = {"", "", false, add_remark};
 enum { LEADING_COLUMNS = sizeof leading_columns / sizeof *leading_columns };
-enum { MAX_COLUMNS = LEADING_COLUMNS + MAX_POWER_COLUMNS + 1 };
+enum { MAX_COLUMNS = WGMODE_MAX_AXES + 2 + LEADING_COLUMNS + MAX_POWER_COLUMNS + 1 };
 
 typedef struct {
-    const wg_report_point *point;
+    const row *rows;
+    int row_count;
     int count;
     column columns[MAX_COLUMNS];
-    int regions[MAX_COLUMNS];
+    int items[MAX_COLUMNS];
     bool flush_right[MAX_COLUMNS];
 } table;
 
 static void add_value(wg_text *cell, const table *shown, int place, int index) {
-    const wgmode_mode *mode = &shown->point->modes[index];
-    if (shown->columns[place].add)
-        shown->columns[place].add(
-            cell, &(row){mode, index, shown->point->summary->wavelength_um, shown->point->summary->bend_radius_um});
-    else
-        add_fixed(cell, 100 * mode->power_fraction[shown->regions[place]], 1);
+    row at = shown->rows[index];
+    void (*add)(wg_text *, const row *) = shown->columns[place].add;
+    at.item = shown->items[place];
+    if (at.mode || add == add_parameter || add == add_remark)
+        add(cell, &at);
 }
 
 static void add_cell(wg_text *cell, int line, int place, const void *context) {
@@ -187,47 +202,59 @@ static void add_cell(wg_text *cell, int line, int place, const void *context) {
 }
 
 /* Appends the column unless it is empty. Trial cells go to `scratch`. */
-static void offer(table *shown, column candidate, int region, wg_text *scratch) {
+static void offer(table *shown, column candidate, int item, wg_text *scratch) {
     int place = shown->count;
     shown->columns[place] = candidate;
-    shown->regions[place] = region;
+    shown->items[place] = item;
     shown->flush_right[place] = candidate.flush_right;
     size_t length = scratch->length;
-    for (int index = 0; index < shown->point->summary->mode_count && scratch->length == length; index++)
+    for (int index = 0; index < shown->row_count && scratch->length == length; index++)
         add_value(scratch, shown, place, index);
     shown->count += scratch->length > length;
 }
 
-static double largest_share(const wg_report_point *point, int region) {
+/* The columns that tell which mode a row is about. */
+static void offer_names(table *shown, wg_text *scratch) {
+    const wg_report_point *point = shown->rows->point;
+    for (int k = 0; k < point->parameter_count; k++)
+        offer(shown, (column){point->parameters[k].name, "", false, add_parameter}, k, scratch);
+    if (point->parameter_count > 0)
+        offer(shown, (column){"track", "", true, add_track}, 0, scratch);
+    offer(shown, (column){"mode", "", true, add_index}, 0, scratch);
+}
+
+static double largest_share(const table *shown, int region) {
     double share = 0;
-    for (int index = 0; index < point->summary->mode_count; index++)
-        share = fmax(share, fabs(point->modes[index].power_fraction[region]));
+    for (const row *at = shown->rows; at < shown->rows + shown->row_count; at++)
+        share = fmax(share, at->mode ? fabs(at->mode->power_fraction[region]) : 0);
     return share;
 }
 
-static bool is_among_the_brightest(const wg_report_point *point, int region) {
-    double share = largest_share(point, region);
+static bool is_among_the_brightest(const table *shown, int region) {
+    double share = largest_share(shown, region);
     int brighter = 0;
-    for (int other = 0; other < point->summary->region_count && brighter < MAX_POWER_COLUMNS; other++) {
-        double other_share = largest_share(point, other);
+    for (int other = 0; other < shown->rows->point->summary->region_count && brighter < MAX_POWER_COLUMNS; other++) {
+        double other_share = largest_share(shown, other);
         brighter += other_share > share || (other_share == share && other < region);
     }
     return brighter < MAX_POWER_COLUMNS;
 }
 
-static void add_modes(wg_text *text, const wg_report_point *point) {
+static void add_rows(wg_text *text, const row *rows, int row_count) {
+    const wg_report_point *point = rows->point;
     int region_count = point->summary->region_count;
-    table shown = {.point = point};
+    table shown = {.rows = rows, .row_count = row_count};
     wg_text scratch = {0};
+    offer_names(&shown, &scratch);
     for (int k = 0; k < LEADING_COLUMNS; k++)
         offer(&shown, leading_columns[k], 0, &scratch);
     for (int region = 0; region_count > 1 && region < region_count; region++)
-        if (is_among_the_brightest(point, region))
-            offer(&shown, (column){point->regions[region].name, "power %", true, NULL}, region, &scratch);
+        if (is_among_the_brightest(&shown, region))
+            offer(&shown, (column){point->regions[region].name, "power %", true, add_share}, region, &scratch);
     offer(&shown, remark_column, 0, &scratch);
     text->failed |= scratch.failed;
     wg_text_release(&scratch);
-    wg_add_columns(text, &(wg_columns){.row_count = TITLE_ROWS + point->summary->mode_count,
+    wg_add_columns(text, &(wg_columns){.row_count = TITLE_ROWS + row_count,
                                        .column_count = shown.count,
                                        .add_cell = add_cell,
                                        .context = &shown,
@@ -236,68 +263,117 @@ static void add_modes(wg_text *text, const wg_report_point *point) {
         wg_text_print(text, "\nThe power in all %d regions is in --json and --csv.\n", region_count);
 }
 
-/* The first column is the mode's index, and then each name has its real and its imaginary part. */
-static void add_derivative_cell(wg_text *cell, int line, int place, const void *context) {
-    const wg_report_point *point = context;
-    int derivative = (place - 1) / 2, part = (place - 1) % 2;
-    if (place == 0) {
-        if (line >= TITLE_ROWS)
-            wg_text_print(cell, "%d", line - TITLE_ROWS);
-        else
-            wg_text_print(cell, "%s", line == 0 ? "mode" : "");
+static void add_derivative(wg_text *cell, int line, int derivative, int part, const table *shown) {
+    bool has_values = part == 0;
+    for (const row *at = shown->rows; at < shown->rows + shown->row_count && !has_values; at++)
+        has_values = at->mode && fabs(wg_derivative_part(at->mode, derivative, part)) > 0;
+    if (!has_values)
         return;
-    }
-    bool shown = part == 0;
-    for (int index = 0; index < point->summary->mode_count && !shown; index++)
-        shown = fabs(wg_derivative_part(&point->modes[index], derivative, part)) > 0;
-    if (shown && line == 0)
+    if (line == 0)
         wg_text_print(cell, "%s", part ? "d Im neff" : "d neff");
-    else if (shown && line == 1)
-        wg_text_print(cell, "/ d %s", point->summary->derivative_names[derivative]);
-    else if (shown)
-        add_significant(cell, wg_derivative_part(&point->modes[line - TITLE_ROWS], derivative, part),
+    else if (line == 1)
+        wg_text_print(cell, "/ d %s", shown->rows->point->summary->derivative_names[derivative]);
+    else if (shown->rows[line - TITLE_ROWS].mode)
+        add_significant(cell, wg_derivative_part(shown->rows[line - TITLE_ROWS].mode, derivative, part),
                         DERIVATIVE_DIGITS);
-    if (shown && cell->length == 0)
+    if (cell->length == 0)
         wg_text_print(cell, "-");
 }
 
-static void add_derivatives(wg_text *text, const wg_report_point *point) {
-    int count = 1 + 2 * point->summary->derivative_count;
+/* After the columns that name the mode, each derivative has its real and its imaginary part. */
+static void add_derivative_cell(wg_text *cell, int line, int place, const void *context) {
+    const table *shown = context;
+    if (place < shown->count)
+        add_cell(cell, line, place, shown);
+    else
+        add_derivative(cell, line, (place - shown->count) / 2, (place - shown->count) % 2, shown);
+}
+
+static void add_derivatives(wg_text *text, const row *rows, int row_count) {
+    table shown = {.rows = rows, .row_count = row_count};
+    wg_text scratch = {0};
+    offer_names(&shown, &scratch);
+    int count = shown.count + 2 * rows->point->summary->derivative_count;
     bool *flush_right = malloc((size_t)count * sizeof *flush_right);
-    text->failed |= !flush_right;
+    text->failed |= !flush_right || scratch.failed;
+    wg_text_release(&scratch);
     for (int place = 0; flush_right && place < count; place++)
-        flush_right[place] = true;
+        flush_right[place] = place >= shown.count || shown.flush_right[place];
     wg_text_print(text, "\n");
-    wg_add_columns(text, &(wg_columns){.row_count = TITLE_ROWS + point->summary->mode_count,
+    wg_add_columns(text, &(wg_columns){.row_count = TITLE_ROWS + row_count,
                                        .column_count = count,
                                        .add_cell = add_derivative_cell,
-                                       .context = point,
+                                       .context = &shown,
                                        .flush_right = flush_right});
     free(flush_right);
 }
 
-static void suggest_tolerance(wg_text *text, const wg_report_point *point) {
+/* A point without modes keeps a row. */
+static void add_modes(wg_text *text, const wg_report_point *points, int count) {
+    size_t room = 0;
+    for (int k = 0; k < count; k++)
+        room += (size_t)points[k].summary->mode_count + 1;
+    row *rows = room > 0 ? calloc(room, sizeof *rows) : NULL;
+    int row_count = 0;
+    for (const wg_report_point *point = points; rows && point < points + count; point++) {
+        const wgmode_summary *summary = point->summary;
+        for (int index = 0; index == 0 || index < summary->mode_count; index++)
+            rows[row_count++] = (row){summary->mode_count ? &point->modes[index] : NULL,
+                                      index,
+                                      summary->wavelength_um,
+                                      summary->bend_radius_um,
+                                      point,
+                                      0};
+    }
+    if (row_count > 0)
+        add_rows(text, rows, row_count);
+    if (row_count > 0 && points->summary->derivative_count > 0)
+        add_derivatives(text, rows, row_count);
+    text->failed |= !rows;
+    free(rows);
+}
+
+static void suggest_tolerance(wg_text *text, const wg_report_point *points, int count) {
     double worst = 0;
-    for (int index = 0; index < point->summary->mode_count; index++)
-        worst = fmax(worst, point->modes[index].neff_error);
-    if (worst > 1e-5 && point->summary->tolerance == 0)
+    for (const wg_report_point *point = points; point < points + count; point++)
+        for (int index = 0; point->summary->tolerance == 0 && index < point->summary->mode_count; index++)
+            worst = fmax(worst, point->modes[index].neff_error);
+    if (worst > 1e-5)
         wg_text_print(text, "\nFew digits are right on this mesh. Add --tol 1e-6 to get six decimals.\n");
 }
 
 static void add_point(wg_text *text, const wg_report_point *point) {
     wg_text_print(text, "\n");
     if (point->summary->mode_count > 0)
-        add_modes(text, point);
+        add_modes(text, point, 1);
     else
         wg_text_print(text, "No modes.\n");
-    if (point->summary->mode_count > 0 && point->summary->derivative_count > 0)
-        add_derivatives(text, point);
-    suggest_tolerance(text, point);
+    suggest_tolerance(text, point, 1);
     if (point->summary->shortfall) {
         wg_text_print(text, "\nIncomplete: ");
         wg_add_printable(text, point->summary->shortfall);
         wg_text_print(text, "\n");
     }
+}
+
+void wg_add_table_page(wg_text *text, const wg_report_point *points, int count, bool is_last) {
+    wg_text_print(text, "\n");
+    add_modes(text, points, count);
+    const char *gap = "\n";
+    for (const wg_report_point *point = points; point < points + count; point++) {
+        if (!point->summary->shortfall)
+            continue;
+        wg_text_print(text, "%sIncomplete at ", gap);
+        for (int k = 0; k < point->parameter_count; k++) {
+            wg_add_printable(text, point->parameters[k].name);
+            wg_text_print(text, "=%.9g%s ", point->parameters[k].value, k + 1 < point->parameter_count ? "," : ":");
+        }
+        wg_add_printable(text, point->summary->shortfall);
+        wg_text_print(text, "\n");
+        gap = "";
+    }
+    if (is_last)
+        suggest_tolerance(text, points, count);
 }
 
 const wg_report_format wg_table_format = {.head = wg_add_table_header, .point = add_point};

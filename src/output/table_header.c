@@ -4,6 +4,7 @@
 #include "output/table.h"
 
 #include <math.h>
+#include <string.h>
 
 static void add_wavelength(wg_text *text, const wg_report_point *point) {
     static const char *const units[] = {"Hz", "kHz", "MHz", "GHz", "THz"};
@@ -68,13 +69,27 @@ static void add_region_cell(wg_text *cell, int row, int column, const void *cont
         wg_text_print(cell, "(from other regions)");
 }
 
+static bool is_swept(const wg_report_point *point, const char *name) {
+    for (int k = 0; k < point->parameter_count; k++)
+        if (strcmp(point->parameters[k].name, name) == 0)
+            return true;
+    return false;
+}
+
 void wg_add_table_header(wg_text *text, const wg_report_point *point) {
     const wgmode_summary *summary = point->summary;
     wg_add_printable(text, summary->input);
-    wg_text_print(text, "%s%d triangles, %ld unknowns\n", summary->input[0] ? ": " : "", summary->triangles,
-                  summary->unknowns);
-    add_wavelength(text, point);
-    if (summary->bend_radius_um != 0)
+    if (point->parameter_count == 0)
+        wg_text_print(text, "%s%d triangles, %ld unknowns", summary->input[0] ? ": " : "", summary->triangles,
+                      summary->unknowns);
+    for (int k = 0; k < point->parameter_count; k++) {
+        wg_text_print(text, "%s", k ? ", " : summary->input[0] ? ": sweep of " : "sweep of ");
+        wg_add_printable(text, point->parameters[k].name);
+    }
+    wg_text_print(text, "\n");
+    if (!is_swept(point, "wavelength") && isfinite(summary->wavelength_um))
+        add_wavelength(text, point);
+    if (!is_swept(point, "bend-radius") && summary->bend_radius_um != 0)
         wg_text_print(text, "bend radius %.12g um, at x = 0\n", summary->bend_radius_um);
     wg_add_columns(text, &(wg_columns){.row_count = summary->region_count,
                                        .column_count = 3,

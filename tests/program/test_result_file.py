@@ -109,6 +109,7 @@ def test_every_dataset_has_units_and_its_shape(save, data):
 def test_the_file_records_settings_and_materials(save, data):
     _, file = save(data / "strip.msh", *STRIP, "--field", "H", "--element", "koshiba", "-g", "2.4", "-w", "1.31")
     settings = {name: value[()] for name, value in file["solutions/0/settings"].items()}
+    assert len(settings.pop("derivatives")) == 0
     given = {"field": b"H", "element": b"koshiba", "neff_guess": 2.4, "wavelength_um": 1.31, "modes": 2}
     assert settings == given | {"order": 2, "tol": 0, "bend_radius_um": 0, "no_curves": 0}
     regions, cell_data = file["solutions/0/regions"], file["VTKHDF/CellData"]

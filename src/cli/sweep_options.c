@@ -1,0 +1,136 @@
+#include "sweep_options.h"
+
+#include "messages.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_NUMBER = 80 };
+
+static wgmode_status no_memory(wgmode_error *error) {
+    *error = (wgmode_error){WGMODE_NO_MEMORY, "out of memory"};
+    return error->status;
+}
+
+/* Copies what comes before the separator, and moves past it. Too long a word is cut to none. */
+static const char *next_word(const char **text, const char *separator, char word[LONGEST_NUMBER]) {
+    size_t length = strcspn(*text, separator);
+    snprintf(word, LONGEST_NUMBER, "%.*s", length < LONGEST_NUMBER ? (int)length : 0, *text);
+    *text += length + ((*text)[length] != '\0');
+    return word;
+}
+
+static wgmode_status read_value(const char *name, const char *word, double *value, wgmode_error *error) {
+    if (strcmp(name, "wavelength") == 0)
+        return wgmode_parse_length(word, value, error);
+    if (strcmp(name, "bend-radius") == 0) {
+        wgmode_status status = wgmode_parse_length(word + (word[0] == '-'), value, error);
+        *value *= word[0] == '-' ? -1 : 1;
+        return status;
+    }
+    wgmode_complex number = {0};
+    if (wgmode_parse_complex(word, &number, NULL) != WGMODE_OK || number.im != 0)
+        return cli_refuse(error, "'%s' is not a value for %s, which takes plain real numbers without a unit", word,
+                          name);
+    *value = number.re;
+    return WGMODE_OK;
+}
+
+/* Rounded to 14 digits of the ends, so that 0.3:1:8 holds 0.6 itself, and the same values as 1:0.3:8. */
+static double between(double from, double to, int step, int steps) {
+    if (step == 0 || step == steps)
+        return step == 0 ? from : to;
+    double value = (from * (steps - step) + to * step) / steps;
+    double lost = floor(log10(fmax(fabs(from), fabs(to)))) - floor(log10(fabs(value)));
+    if (value == 0 || lost > 13)
+        return 0;
+    char digits[32];
+    snprintf(digits, sizeof digits, "%.*e", 13 - (int)fmax(lost, 0), value);
+    return strtod(digits, NULL);
+}
+
+static int count_of(const char *text, char letter) {
+    int count = 0;
+    for (; *text; text++)
+        count += *text == letter;
+    return count;
+}
+
+static wgmode_status read_range(const char *text, wgmode_axis *axis, wgmode_error *error) {
+    char word[LONGEST_NUMBER];
+    double from = 0, to = 0;
+    int count;
+    if (count_of(text, ':') != 2)
+        return cli_refuse(error, "'%s' needs a start, an end and a count of points, as in 0.3:1:71", text);
+    if (read_value(axis->name, next_word(&text, ":", word), &from, error) != WGMODE_OK ||
+        read_value(axis->name, next_word(&text, ":", word), &to, error) != WGMODE_OK)
+        return error->status;
+    if (wgmode_parse_count(text, &count, NULL) != WGMODE_OK || count > WGMODE_MAX_POINTS || (count == 1 && from != to))
+        return cli_refuse(error, "'%s' is not a count of points from 2 to %d; a range is A:B:COUNT, with no step", text,
+                          WGMODE_MAX_POINTS);
+    double *values = calloc((size_t)count, sizeof *values);
+    if (!values)
+        return no_memory(error);
+    for (int k = 0; k < count; k++)
+        values[k] = between(from, to, k, count - 1);
+    *axis = (wgmode_axis){axis->name, count, values};
+    return WGMODE_OK;
+}
+
+static wgmode_status read_list(const char *text, wgmode_axis *axis, wgmode_error *error) {
+    char word[LONGEST_NUMBER];
+    const int count = count_of(text, ',') + 1;
+    double *values = calloc((size_t)count, sizeof *values);
+    if (!values)
+        return no_memory(error);
+    *axis = (wgmode_axis){axis->name, count, values};
+    wgmode_status status = WGMODE_OK;
+    for (int k = 0; status == WGMODE_OK && k < count; k++)
+        status = read_value(axis->name, next_word(&text, ",", word), &values[k], error);
+    return status;
+}
+
+wgmode_status cli_add_axis(const cli_use *use) {
+    cli_request *request = use->request;
+    const char *equals = strchr(use->value, '=');
+    size_t length = equals ? (size_t)(equals - use->value) : 0;
+    while (length > 0 && use->value[length - 1] == ' ')
+        length--;
+    if (length == 0 || !equals[1])
+        return cli_refuse(use->error, "'%s' needs a name and its values, as in w=0.3:1:71 or wavelength=1.31,1.55",
+                          use->value);
+    if (request->axis_count == WGMODE_MAX_AXES)
+        return cli_refuse(use->error, "at most %d names can be swept at once", WGMODE_MAX_AXES);
+    wgmode_axis *axis = &request->axes[request->axis_count];
+    axis->name = strndup(use->value, length);
+    if (!axis->name)
+        return no_memory(use->error);
+    request->axis_count++;
+    return strchr(equals, ':') ? read_range(equals + 1, axis, use->error) : read_list(equals + 1, axis, use->error);
+}
+
+wgmode_status cli_set_jobs(const cli_use *use) {
+    return wgmode_parse_count(use->value, &use->request->jobs, use->error);
+}
+
+wgmode_status cli_set_shard(const cli_use *use) {
+    cli_request *request = use->request;
+    char word[LONGEST_NUMBER];
+    const char *rest = use->value;
+    if (wgmode_parse_count(next_word(&rest, "/", word), &request->shard, NULL) != WGMODE_OK ||
+        wgmode_parse_count(rest, &request->shard_count, NULL) != WGMODE_OK || request->shard > request->shard_count)
+        return cli_refuse(use->error, "'%s' is not K/N with K from 1 to N, such as 2/8", use->value);
+    return WGMODE_OK;
+}
+
+wgmode_status cli_set_resume(const cli_use *use) {
+    use->request->resume = true;
+    return WGMODE_OK;
+}
+
+wgmode_status cli_set_series(const cli_use *use) {
+    use->request->series = true;
+    return WGMODE_OK;
+}

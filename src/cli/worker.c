@@ -1,0 +1,73 @@
+#include "worker.h"
+
+#include "model.h"
+
+#include <string.h>
+#include <unistd.h>
+
+/* Null with any other BLAS. */
+extern void openblas_set_num_threads(int count) __attribute__((weak));
+
+typedef struct {
+    const cli_assignment *given;
+    wgmode_model *model;
+    wgmode_result *last;
+} worker;
+
+static wgmode_status solve_point(worker *w, int point, wgmode_error *error) {
+    const cli_request *request = w->given->request;
+    wgmode_parameter parameters[WGMODE_MAX_AXES];
+    wgmode_sweep_parameters(w->given->sweep, point, parameters);
+    wgmode_options options = request->solve;
+    options.previous = w->last;
+    wgmode_result *result;
+    wgmode_status status = wgmode_model_solve(w->model, &options, parameters, request->axis_count, &result, error);
+    if (status == WGMODE_OK) {
+        wgmode_result_free(w->last);
+        w->last = result;
+    }
+    return status;
+}
+
+/* A fault of the input, such as a wrong name, is refused in the same words in the middle and at the end. */
+static bool is_refused_throughout(worker *w, const wgmode_error *first) {
+    if (first->status != WGMODE_BAD_INPUT && first->status != WGMODE_BAD_ARGUMENT)
+        return false;
+    const int count = wgmode_sweep_point_count(w->given->sweep), probes[2] = {count / 2, count - 1};
+    for (int k = 0; k < 2; k++) {
+        wgmode_error error = {0};
+        if (solve_point(w, probes[k], &error) == WGMODE_OK || strcmp(error.message, first->message) != 0)
+            return false;
+    }
+    return true;
+}
+
+static cli_worker_news take_point(worker *w, int index) {
+    const cli_assignment *given = w->given;
+    const int point = given->points[index];
+    cli_worker_news news = {CLI_POINT_SOLVED, {0}};
+    bool solved = solve_point(w, point, &news.error) == WGMODE_OK;
+    if (!solved && index == 0 && given->checks_input && is_refused_throughout(w, &news.error))
+        return (cli_worker_news){CLI_SWEEP_HOPELESS, news.error};
+    wgmode_error error = {0};
+    if (wgmode_sweep_keep(given->sweep, point, solved ? w->last : NULL, news.error.message, &error) != WGMODE_OK)
+        return (cli_worker_news){CLI_SWEEP_HOPELESS, error};
+    news.outcome = solved ? CLI_POINT_SOLVED : CLI_POINT_FAILED;
+    return news;
+}
+
+void cli_work(const cli_assignment *assignment) {
+    if (openblas_set_num_threads)
+        openblas_set_num_threads(1);
+    worker w = {.given = assignment};
+    cli_worker_news news = {CLI_SWEEP_HOPELESS, {0}};
+    bool has_model = cli_model_create(assignment->request, &w.model, &news.error) == WGMODE_OK;
+    for (int index = 0; index < assignment->count; index++) {
+        if (has_model)
+            news = take_point(&w, index);
+        if (write(assignment->pipe, &news, sizeof news) != sizeof news || news.outcome == CLI_SWEEP_HOPELESS)
+            break;
+    }
+    wgmode_result_free(w.last);
+    wgmode_model_free(w.model);
+}

@@ -1,0 +1,28 @@
+/* Reading an HDF5 file by paths. What is missing or malformed gives null or false; a lack of memory also shows in the
+ * pool, which owns all that is read. A null path counts as missing. */
+#ifndef WG_OUTPUT_HDF_READ_H
+#define WG_OUTPUT_HDF_READ_H
+
+#include "base/pool.h"
+#include "output/hdf.h"
+
+wg_hdf *wg_hdf_open(const char *path);
+void wg_hdf_close(wg_hdf *file);
+
+bool wg_hdf_has(const wg_hdf *file, const char *path);
+/* The names in a group, sorted; null, and a count of 0, for anything else. */
+const char **wg_hdf_list(const wg_hdf *file, const char *group, wg_pool *pool, int *count);
+const char *wg_hdf_read_text_attribute(const wg_hdf *file, const char *path, const char *key, wg_pool *pool);
+bool wg_hdf_read_int_attribute(const wg_hdf *file, const char *path, const char *key, int *value);
+
+enum { WG_HDF_ALL_ROWS = -1 };
+
+/* A dataset, or one row of it, whose rank is then one less. Numbers come as int, int64_t, float, double or complex. */
+bool wg_hdf_read(const wg_hdf *file, const char *path, int row, wg_pool *pool, wg_hdf_array *array);
+/* The same if it has that type and at least `least` items; else null. */
+const void *wg_hdf_read_items(const wg_hdf *file, const char *path, int row, wg_hdf_type type, size_t least,
+                              wg_pool *pool);
+/* A whole list of that type. */
+const void *wg_hdf_read_list(const wg_hdf *file, const char *path, wg_hdf_type type, wg_pool *pool, int *count);
+
+#endif

@@ -1,0 +1,21 @@
+/* The parts of a result file, for those who write or read files of many points. */
+#ifndef WG_OUTPUT_RESULT_FILE_H
+#define WG_OUTPUT_RESULT_FILE_H
+
+#include "base/pool.h"
+#include "output/hdf.h"
+
+enum { WG_FORMAT_VERSION = 1 };
+
+/* The root's attributes. Either text may be null. */
+void wg_write_provenance(wg_hdf *file, const char *command, const char *input);
+/* Tables of one row, the group `solution`, and warnings and notes in the group `remarks`. */
+wgmode_status wg_write_result(wg_hdf *file, const wgmode_result *result, const char *solution, const char *remarks,
+                              bool with_fields, wgmode_error *error);
+
+/* A user's name as one step of a path: "/", "%" and a lone "." are written as in a URL. Null without memory. */
+const char *wg_escape_name(wg_pool *pool, const char *name);
+/* Gmsh lets regions share a name. All but the first of them get "#TAG" after it, as in a URL. */
+const char *wg_region_dataset_name(wg_pool *pool, const wgmode_region *regions, int index);
+
+#endif

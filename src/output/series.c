@@ -1,0 +1,75 @@
+/* A file for each point of a sweep, numbered so that ParaView takes them for the frames of an animation. */
+#include "base/error.h"
+#include "output/folder.h"
+#include "output/replace.h"
+#include "output/saved.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+typedef struct {
+    const wgmode_saved *saved;
+    int point;
+    wg_pool *pool;
+} frame;
+
+/* modeK_NAME becomes trackT_NAME, so that one array shows one physical mode throughout. */
+static bool name_by_track(wg_hdf *file, const frame *shown) {
+    static const char *const keys[] = {"track", NULL};
+    static const char group[] = "/VTKHDF/PointData";
+    wg_pool *pool = shown->pool;
+    int mode_count, count;
+    const wgmode_mode *modes =
+        wg_read_modes(shown->saved->file, shown->point - shown->saved->points.first, keys, pool, &mode_count);
+    const char **names = wg_hdf_list(file, group, pool, &count);
+    for (int k = 0; modes && k < count; k++) {
+        char *rest = NULL;
+        long mode = strncmp(names[k], "mode", 4) == 0 ? strtol(names[k] + 4, &rest, 10) : -1;
+        if (mode >= 0 && mode < mode_count)
+            wg_hdf_move(file, wg_pool_print(pool, "%s/%s", group, names[k]),
+                        wg_pool_print(pool, "%s/track%d%s", group, modes[mode].track, rest));
+    }
+    return modes && names;
+}
+
+static wgmode_status fill(wg_hdf *file, const void *content, wgmode_error *error) {
+    const frame *shown = content;
+    wg_hdf_copy(file, "/VTKHDF", shown->saved->file, wg_solution_path(shown->pool, shown->point, "VTKHDF"));
+    return name_by_track(file, shown) ? WGMODE_OK : wg_saved_damaged(shown->saved->path, shown->pool, error);
+}
+
+/* The first frame clears out those of an earlier series. */
+static wgmode_status write_frame(const frame *shown, const char *folder, bool *begun, wgmode_error *error) {
+    const wgmode_saved *saved = shown->saved;
+    const char *path = wg_pool_print(shown->pool, "%s/point_%d.hdf", folder, shown->point);
+    const char *solution = wg_solution_path(shown->pool, shown->point, "");
+    const char *picture = wg_solution_path(shown->pool, shown->point, "VTKHDF");
+    if (shown->pool->failed)
+        return WG_NO_MEMORY(error);
+    if (!wg_hdf_has(saved->file, solution))
+        return WGMODE_OK;
+    if (!wg_hdf_has(saved->file, picture))
+        return WG_FAIL(error, WGMODE_BAD_INPUT, "%s holds no pictures for a series; solve the sweep with --series",
+                       saved->path);
+    if (!*begun && mkdir(folder, 0777) != 0 && errno != EEXIST)
+        return wg_cannot_write(folder, errno, error);
+    if (!*begun)
+        wg_folder_clear(folder, "point_", ".hdf");
+    *begun = true;
+    return wg_hdf_save(path, fill, shown, error);
+}
+
+wgmode_status wgmode_saved_write_series(const wgmode_saved *saved, const char *folder, wgmode_error *error) {
+    if (!saved || !folder)
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "wgmode_saved_write_series needs a saved sweep and a folder");
+    wgmode_status status = WGMODE_OK;
+    bool begun = false;
+    for (int row = 0; status == WGMODE_OK && row < saved->points.count; row++) {
+        wg_pool pool = {0};
+        status = write_frame(&(frame){saved, saved->points.first + row, &pool}, folder, &begun, error);
+        wg_pool_release(&pool);
+    }
+    return status;
+}
