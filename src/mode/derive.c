@@ -104,6 +104,8 @@ static wgmode_status derive_by_wavelength(deriver *d) {
         wgmode_mode *out = &d->result->modes[index];
         out->group_index = propagates(d, mode) ? creal(fields->beta[mode] - d->wavelength_rates[mode].rate) : NAN;
         out->dispersion_ps_per_nm_km = out->beta2_ps2_per_km = NAN;
+        if (d->wavelength_rates[mode].doubt[0] > 0.01 * fabs(out->group_index))
+            warn_of_mixing(d, index, "group index", "");
     }
     if (!d->result->options.dispersion)
         return WGMODE_OK;
