@@ -1,5 +1,6 @@
 /* Meshes from a caller's arrays. Region or curve i becomes an entity and a physical group, both with the tag i + 1. */
 #include "base/error.h"
+#include "base/sized.h"
 #include "mesh/build.h"
 
 #include <string.h>
@@ -76,12 +77,11 @@ wgmode_status wgmode_mesh_create(const wgmode_mesh_arrays *arrays, wgmode_mesh *
         *mesh = NULL;
     if (!arrays || !mesh)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "wgmode_mesh_create needs arrays and a place for the mesh");
-    if (arrays->size != sizeof *arrays)
-        return WG_FAIL(error, WGMODE_BAD_ARGUMENT,
-                       "the mesh arrays have the wrong size: start from "
-                       "WGMODE_MESH_ARRAYS_INIT, and use a library no older than the header");
+    wgmode_mesh_arrays whole = WGMODE_MESH_ARRAYS_INIT;
+    WG_TRY(
+        wg_read_sized(arrays, offsetof(wgmode_mesh_arrays, segment_count), "WGMODE_MESH_ARRAYS_INIT", &whole, error));
     wg_raw_mesh raw = {.from_arrays = true};
-    wgmode_status status = copy_arrays(&raw, arrays, error);
+    wgmode_status status = copy_arrays(&raw, &whole, error);
     if (status == WGMODE_OK)
         status = wg_mesh_build(&raw, "", 1, mesh, error);
     wg_raw_release(&raw);

@@ -1,6 +1,7 @@
 #include "mode/options.h"
 
 #include "base/error.h"
+#include "base/sized.h"
 #include "element/basis.h"
 
 #include <math.h>
@@ -41,16 +42,9 @@ static wgmode_status check_derivatives(const wgmode_options *options, wgmode_err
     return WGMODE_OK;
 }
 
-/* Members that the caller's header did not have yet keep their defaults. */
 wgmode_status wg_options_read(const wgmode_options *given, wgmode_options *options, wgmode_error *error) {
     *options = (wgmode_options)WGMODE_OPTIONS_INIT;
-    if (given && (given->size <= offsetof(wgmode_options, element) || given->size > sizeof *options))
-        return WG_FAIL(error, WGMODE_BAD_ARGUMENT,
-                       "the options have an unknown size: start from WGMODE_OPTIONS_INIT, "
-                       "with a header no newer than the library");
-    if (given)
-        memcpy(options, given, given->size);
-    options->size = sizeof *options;
+    WG_TRY(wg_read_sized(given, offsetof(wgmode_options, order), "WGMODE_OPTIONS_INIT", options, error));
     if (!(options->wavelength_um > 0) || !isfinite(options->wavelength_um))
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the wavelength must be a positive length");
     if (options->has_guess && !(hypot(options->guess.re, options->guess.im) < 1e6))

@@ -1,6 +1,7 @@
 #include "sweep/model.h"
 
 #include "base/error.h"
+#include "base/sized.h"
 #include "guide/parameters.h"
 #include "mode/options.h"
 #include "sweep/mesher.h"
@@ -63,7 +64,10 @@ static wgmode_status check_list(const wgmode_parameter *parameters, int count, w
 wgmode_status wgmode_model_create(const wgmode_model_setup *setup, wgmode_model **model, wgmode_error *error) {
     if (model)
         *model = NULL;
-    if (!setup || !model || setup->size != sizeof *setup || !setup->input)
+    wgmode_model_setup whole = WGMODE_MODEL_SETUP_INIT;
+    WG_TRY(wg_read_sized(setup, offsetof(wgmode_model_setup, unit_um), "WGMODE_MODEL_SETUP_INIT", &whole, error));
+    setup = &whole;
+    if (!model || !setup->input)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT,
                        "wgmode_model_create needs a setup from WGMODE_MODEL_SETUP_INIT, with an input, and a place for "
                        "the model");

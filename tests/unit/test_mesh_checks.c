@@ -129,6 +129,21 @@ static void bad_arrays_are_refused(void **state) {
     assert_int_equal(wgmode_mesh_create(NULL, NULL, NULL), WGMODE_BAD_ARGUMENT);
 }
 
+static void arrays_from_an_older_header_have_no_curves(void **state) {
+    (void)state;
+    drawing d = {0};
+    add_square(&d, 0, 0, 1, 1, 0);
+    wgmode_mesh_arrays arrays = arrays_of(&d);
+    arrays.segment_count = -1; /* beyond the size, so never read */
+    arrays.size = offsetof(wgmode_mesh_arrays, segment_count);
+    wgmode_mesh *mesh;
+    assert_int_equal(wgmode_mesh_create(&arrays, &mesh, NULL), WGMODE_OK);
+    assert_int_equal(mesh->triangle_count, 2);
+    wgmode_mesh_free(mesh);
+    arrays.size = sizeof arrays + 8;
+    assert_refused(arrays, WGMODE_BAD_ARGUMENT, "no newer than the library");
+}
+
 /* Holes, pinches, islands, and triangles up to 10^4 times as long as they are high. */
 static void any_part_of_a_good_mesh_is_good(void **state) {
     (void)state;
@@ -231,6 +246,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(arrays_keep_their_regions_and_curves),
         cmocka_unit_test(bad_arrays_are_refused),
+        cmocka_unit_test(arrays_from_an_older_header_have_no_curves),
         cmocka_unit_test(any_part_of_a_good_mesh_is_good),
         cmocka_unit_test(two_squares_are_refused_just_when_they_meet),
         cmocka_unit_test(an_exact_copy_is_an_overlap),
