@@ -95,3 +95,16 @@ bool wg_same_letters(const char *a, const char *b) {
 const char *wg_skip_spaces(const char *string) {
     return string + strspn(string, " \t\r\n");
 }
+
+size_t wg_utf8_decode(const char *bytes, size_t available, unsigned *code) {
+    static const unsigned least[] = {0, 0, 0x80, 0x800, 0x10000}; /* below these, a shorter form exists */
+    unsigned first = (unsigned char)bytes[0];
+    size_t length = first < 0x80 ? 1 : first < 0xc0 ? 0 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : first < 0xf8 ? 4 : 0;
+    *code = length > 1 ? first & 0x7fU >> length : first;
+    for (size_t k = 1; k < length; k++) {
+        if (k == available || ((unsigned char)bytes[k] & 0xc0) != 0x80)
+            return 0;
+        *code = *code << 6 | ((unsigned char)bytes[k] & 0x3f);
+    }
+    return *code < least[length] || *code > 0x10ffff || (*code >= 0xd800 && *code < 0xe000) ? 0 : length;
+}

@@ -25,4 +25,8 @@ bool wg_same_letters(const char *a, const char *b);
 
 const char *wg_skip_spaces(const char *string);
 
+/* The length of the UTF-8 character at `bytes` (RFC 3629), or 0 if none starts there. It reads at most `available`
+ * bytes, which is at least 1, and none after a null byte. */
+size_t wg_utf8_decode(const char *bytes, size_t available, unsigned *code);
+
 #endif

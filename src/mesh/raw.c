@@ -1,5 +1,7 @@
 #include "mesh/raw.h"
 
+#include "base/text.h"
+
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -97,23 +99,13 @@ void wg_raw_release(wg_raw_mesh *raw) {
 
 /* ---- Names ---- */
 
-static bool is_utf8(const unsigned char *text, size_t length) {
-    static const unsigned least[] = {0, 0x80, 0x800, 0x10000}; /* below these, a shorter form exists */
+static bool is_utf8(const char *text, size_t length) {
     for (size_t i = 0; i < length;) {
-        unsigned code = text[i++];
-        if (code < 0x80)
-            continue;
-        if (code < 0xc0 || code >= 0xf8)
+        unsigned code;
+        size_t step = wg_utf8_decode(text + i, length - i, &code);
+        if (step == 0)
             return false;
-        int following = 1 + (code >= 0xe0) + (code >= 0xf0);
-        code &= 0x3fU >> following;
-        for (int k = 0; k < following; k++, i++) {
-            if (i == length || (text[i] & 0xc0) != 0x80)
-                return false;
-            code = code << 6 | (text[i] & 0x3f);
-        }
-        if (code < least[following] || code > 0x10ffff || (code >= 0xd800 && code <= 0xdfff))
-            return false;
+        i += step;
     }
     return true;
 }
@@ -145,7 +137,7 @@ bool wg_raw_add_name(wg_raw_mesh *raw, int dimension, int tag, const char *text,
     unsigned char *copy = wg_pool_take(&raw->pool, length + 1, 3);
     if (!copy || !HAS_ROOM(raw->names, 1))
         return false;
-    if (is_utf8(bytes, length))
+    if (is_utf8(text, length))
         memcpy(copy, bytes, length);
     else
         convert_windows_1252(bytes, length, copy);

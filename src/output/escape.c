@@ -3,6 +3,7 @@
 #include "base/number.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <string.h>
 
 void wg_add_real(wg_text *text, double value, const char *missing) {
@@ -41,23 +42,12 @@ typedef struct {
     size_t length;
 } character;
 
-/* Moves `string` past one character, or past one byte that starts none (RFC 3629). */
+/* Moves `string` past one character, or past one byte that starts none. */
 static character next_character(const char **string) {
-    static const unsigned smallest[] = {0, 0, 0x80, 0x800, 0x10000};
-    const char *start = *string;
-    unsigned code = (unsigned char)start[0];
-    size_t length = code < 0x80 ? 1 : code < 0xc0 ? 0 : code < 0xe0 ? 2 : code < 0xf0 ? 3 : code < 0xf8 ? 4 : 0;
-    if (length > 1)
-        code &= 0x7fU >> length;
-    size_t taken = 1;
-    for (; taken < length && ((unsigned char)start[taken] & 0xc0) == 0x80; taken++)
-        code = code << 6 | ((unsigned char)start[taken] & 0x3f);
-    if (taken != length || code < smallest[length] || code > 0x10ffff || (code >= 0xd800 && code < 0xe000)) {
-        *string = start + 1;
-        return (character){0xfffd, "\xef\xbf\xbd", 3};
-    }
-    *string = start + length;
-    return (character){code, start, length};
+    character next = {.bytes = *string};
+    next.length = wg_utf8_decode(*string, SIZE_MAX, &next.code);
+    *string += next.length ? next.length : 1;
+    return next.length ? next : (character){0xfffd, "\xef\xbf\xbd", 3};
 }
 
 static bool is_control(unsigned code) {
