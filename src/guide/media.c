@@ -153,13 +153,21 @@ static void store_tensor(const wg_layout *layout, int region, wg_property proper
         }
 }
 
-/* Names become keys in the output, so regions that share one are told apart by their numbers. */
+static bool shares_its_name(const wgmode_guide *guide, int region) {
+    for (int k = 0; k < guide->mesh->region_count; k++)
+        if (k != region && strcmp(guide->region_labels[k].name, guide->region_labels[region].name) == 0)
+            return true;
+    return false;
+}
+
+/* Names become keys in the output, so regions that share one are told apart by their numbers. So is then a name that
+ * could be taken for one of those. */
 static const char *unique_name(const wgmode_guide *guide, int region, wg_pool *pool) {
     const wg_label *label = &guide->region_labels[region];
-    for (int k = 0; k < guide->mesh->region_count; k++)
-        if (k != region && strcmp(guide->region_labels[k].name, label->name) == 0)
-            return wg_pool_print(pool, "%s#%d", label->name, label->tag);
-    return wg_pool_print(pool, "%s", label->name);
+    bool numbered = shares_its_name(guide, region);
+    for (int k = 0; !numbered && strchr(label->name, '#') && k < guide->mesh->region_count; k++)
+        numbered = wg_after_prefix(label->name, guide->region_labels[k].name) && shares_its_name(guide, k);
+    return numbered ? wg_pool_print(pool, "%s#%d", label->name, label->tag) : wg_pool_print(pool, "%s", label->name);
 }
 
 static void describe_region(const wgmode_guide *guide, int index, wg_pool *pool, wg_layout *layout) {

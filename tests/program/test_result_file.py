@@ -180,11 +180,14 @@ def test_region_names_cannot_become_paths(save, rectangle_mesh):
 
 
 def test_regions_that_share_a_name_are_all_saved(save, rectangle_mesh):
-    mesh = rectangle_mesh(np.linspace(-1, 1, 7), np.linspace(0, 1, 4), region=lambda x, y: "a" if x < 0 else "b")
+    names = ["a", "b", "a#1"]
+    mesh = rectangle_mesh(np.linspace(0, 3, 7), np.linspace(0, 1, 4), region=lambda x, y: names[int(x)])
     mesh.write_text(mesh.read_text().replace('"b"', '"a"'))
-    _, file = save(mesh, "-m", "default=1", "--walls", "pec", "-n", "1")
-    shares = [table[0, 0] for table in file["modes/power_fraction"].values()]
-    assert sum(shares) == pytest.approx(1)
+    run, file = save(mesh, "-m", "default=1", "--walls", "pec", "-n", "1")
+    shares = {name: table[0, 0] for name, table in file["modes/power_fraction"].items()}
+    assert shares == run.modes[0]["power_fraction"]
+    assert set(shares) == {"a#1", "a#2", "a#1#3"}
+    assert sum(shares.values()) == pytest.approx(1)
 
 
 def test_runs_at_once_in_one_folder_leave_the_same_bytes_as_one(wgmode, data, tmp_path):
