@@ -76,6 +76,23 @@ static void warn_of_coarseness(wgmode_result *result) {
     }
 }
 
+/* Round a corner |E|^4 goes as r^(4 exponent - 4), whose integral diverges from an exponent of 1/2 down. */
+static void note_endless_area(wgmode_result *result) {
+    const wg_grid *grid = &result->stage->space.grid;
+    for (int side = 0; result->stage->fields.count > 0 && side < 3 * wg_grid_drawn_cells(grid); side++) {
+        /* The margin is the step of the search for exponents. */
+        if (result->stage->estimate.exponents[grid->vertex_of[side]] < 0.52) {
+            double corners[3][2];
+            wg_grid_corners(grid, side / 3, corners);
+            wg_remark(&result->notes, &result->pool,
+                      "the field at the sharp edge at (%.6g, %.6g) um makes the area of a mode that reaches it shrink "
+                      "without end on finer meshes; round the edge if you need the area",
+                      corners[side % 3][0], corners[side % 3][1]);
+            return;
+        }
+    }
+}
+
 static void summarise(wgmode_result *result, const wg_layout *layout, const wg_adaptation *adaptation) {
     const wgmode_mesh *mesh = layout->mesh;
     const wg_timings *timings = &adaptation->timings;
@@ -136,6 +153,7 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
     result->stage = adaptation.stage;
     WG_TRY(describe_modes(result, layout.mesh, &opening, plans, error));
     warn_of_coarseness(result);
+    note_endless_area(result);
     wg_warn_of_window(result->modes, result->stage->fields.count, &result->warnings, pool);
     WG_TRY(wg_grading_verdict(&result->physics, error));
     summarise(result, &layout, &adaptation);

@@ -229,3 +229,15 @@ def test_false_modes_of_long_thin_cells_do_not_lead_the_refinement_astray(solve,
     electric, magnetic = (solve(rough, *arguments, "--tol", "1e-4", "--field", field) for field in "EH")
     assert electric.modes[0]["label"] == "TE0"
     assert abs(electric.neff[0] - magnetic.neff[0]) < 2e-4
+
+
+def test_a_note_tells_where_the_area_has_no_limit(solve, rectangle_mesh):
+    def strip(x, y):
+        return "strip" if y == 0 and abs(x) < 0.2 else None
+
+    mesh = rectangle_mesh(np.arange(-4, 5) / 8, np.arange(-2, 3) / 8, curve=strip)
+    line = mesh, "-m", "fill=eps:2", "--walls", "pec", "-n1"
+    coarse, fine = (solve(*line, "--pec", "strip", "--order", order) for order in (2, 6))
+    assert fine.modes[0]["area_um2"] < 0.9 * coarse.modes[0]["area_um2"]
+    assert "0.25, 0) um makes the area" in coarse.stderr
+    assert "area" not in solve(*line).stderr
