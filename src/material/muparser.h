@@ -4,10 +4,11 @@
 
 #include <muParserDLL.h>
 
+// clang-format off
 #define WG_MUPARSER_CALLS(EACH)                                                                                        \
-    EACH(mupCreate)                                                                                                    \
-    EACH(mupRelease) EACH(mupSetExpr) EACH(mupEvalMulti) EACH(mupDefineVar) EACH(mupDefineConst) EACH(mupDefineFun1)   \
-        EACH(mupError) EACH(mupGetErrorCode) EACH(mupGetErrorPos)
+    EACH(mupCreate) EACH(mupRelease) EACH(mupSetExpr) EACH(mupEvalMulti) EACH(mupDefineVar) EACH(mupDefineConst)       \
+    EACH(mupDefineFun1) EACH(mupError) EACH(mupGetErrorCode) EACH(mupGetErrorPos)
+// clang-format on
 
 typedef struct {
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it declares a member
