@@ -250,6 +250,10 @@ typedef struct {
     double assembly_seconds, factorisation_seconds, eigensolver_seconds, estimate_seconds, total_seconds;
     int derivative_count;
     const char *const *derivative_names;
+    wgmode_field field;
+    wgmode_element element;
+    int order;         /* with a tolerance, the one that it started from */
+    const char *walls; /* those that were set, for people: "pmc left, pec elsewhere, mirror left"; or "" */
 } wgmode_summary;
 
 typedef enum { WGMODE_KIND_GUIDED, WGMODE_KIND_LEAKY, WGMODE_KIND_BOX, WGMODE_KIND_EVANESCENT } wgmode_kind;

@@ -26,6 +26,7 @@ typedef struct {
     const wgmode_mesh *mesh;
     wg_medium *media;          /* [patch_count] */
     unsigned char *side_kinds; /* [3 triangle_count] of wg_side_kind */
+    const char *walls;         /* as in wgmode_summary */
     bool *absorbs;             /* [patch_count]: a drawn PML */
     wgmode_region *regions;    /* [region_count]; the strings too are in the pool */
     wg_symmetry symmetry;

@@ -156,12 +156,37 @@ static void find_absorbers(const wgmode_guide *guide, wg_layout *layout) {
             layout->absorbs[patch] |= guide->regions[mesh->patches[patch].regions[k]].absorbs;
 }
 
+static const char *describe_walls(const wgmode_guide *guide, wg_pool *pool) {
+    static const char *const kinds[] = {
+        [WGMODE_WALL_PEC] = "pec", [WGMODE_WALL_PMC] = "pmc", [WGMODE_WALL_OPEN] = "open"};
+    wg_remarks items = {0};
+    for (int k = 0; k < guide->mesh->curve_count; k++)
+        if (guide->curve_walls[k])
+            wg_remark(&items, pool, "%s %s", kinds[guide->curve_walls[k]], guide->curve_labels[k].name);
+    for (int k = 0; k < WG_BOX_SIDE_COUNT; k++)
+        if (guide->box_walls[k])
+            wg_remark(&items, pool, "%s %s", kinds[guide->box_walls[k]], wg_box_side_names[k]);
+    for (int axis = 0; axis < 2; axis++)
+        if (guide->periodic[axis])
+            wg_remark(&items, pool, "periodic %c", "xy"[axis]);
+    if (guide->other_walls)
+        wg_remark(&items, pool, "%s%s", kinds[guide->other_walls], items.count ? " elsewhere" : "");
+    for (int side = 0; guide->mirror_of && side < 3 * guide->mesh->triangle_count; side++)
+        if (guide->mirror_of[side])
+            wg_remark(&items, pool, "mirror %s", guide->mirror_of[side]);
+    const char *text = "";
+    for (int k = 0; text && k < items.count; k++)
+        text = wg_pool_print(pool, "%s%s%s", text, k ? ", " : "", items.texts[k]);
+    return text;
+}
+
 wgmode_status wg_resolve_walls(const wgmode_guide *guide, wg_pool *pool, wg_layout *layout, wgmode_error *error) {
     const wgmode_mesh *mesh = guide->mesh;
     int side_count = 3 * mesh->triangle_count;
     wg_pool scratch = {0};
     wall_marks marks = {.mesh = mesh};
-    if (!WG_TAKE(pool, marks.kinds, side_count) || !WG_TAKE(pool, layout->absorbs, mesh->patch_count) ||
+    layout->walls = describe_walls(guide, pool);
+    if (pool->failed || !WG_TAKE(pool, marks.kinds, side_count) || !WG_TAKE(pool, layout->absorbs, mesh->patch_count) ||
         !WG_TAKE(&scratch, marks.named_by, side_count))
         return WG_NO_MEMORY(error);
     wg_side_kind others = guide->other_walls ? kind_of(guide->other_walls) : WG_SIDE_WINDOW;

@@ -119,7 +119,11 @@ static void summarise(wgmode_result *result, const wg_layout *layout, const wg_a
                                        .eigensolver_seconds = timings->eigensolver,
                                        .estimate_seconds = timings->estimate,
                                        .derivative_count = result->options.derivative_count,
-                                       .derivative_names = result->options.derivatives};
+                                       .derivative_names = result->options.derivatives,
+                                       .field = result->options.field,
+                                       .element = result->options.element,
+                                       .order = result->options.order,
+                                       .walls = layout->walls};
 }
 
 static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgmode_error *error) {

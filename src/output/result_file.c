@@ -138,6 +138,7 @@ static void write_settings(writer *w, const char *group) {
     write_list(w, group, "derivatives", "", WG_HDF_TEXT, w->summary->derivative_names, w->summary->derivative_count);
     write_scalar(w, group, "field", "", WG_HDF_TEXT, &field);
     write_scalar(w, group, "element", "", WG_HDF_TEXT, &element);
+    write_scalar(w, group, "walls", "", WG_HDF_TEXT, &w->summary->walls);
 }
 
 static void write_regions(writer *w, const char *group) {

@@ -39,6 +39,20 @@ static void hide_what_varies(const wg_points *points, wgmode_region *region) {
     }
 }
 
+static bool read_method(reader *r, int point) {
+    const char *const *field = read_in_solution(r, point, "settings/field", WG_HDF_TEXT, 1);
+    const char *const *element = read_in_solution(r, point, "settings/element", WG_HDF_TEXT, 1);
+    const char *const *walls = read_in_solution(r, point, "settings/walls", WG_HDF_TEXT, 1);
+    const int *order = read_in_solution(r, point, "settings/order", WG_HDF_INT, 1);
+    if (!field || !element || !walls || !order)
+        return false;
+    r->common.field = strcmp(*field, "H") == 0 ? WGMODE_FIELD_H : WGMODE_FIELD_E;
+    r->common.element = strcmp(*element, "koshiba") == 0 ? WGMODE_ELEMENT_KOSHIBA : WGMODE_ELEMENT_COMPLETE;
+    r->common.order = *order;
+    r->common.walls = *walls;
+    return true;
+}
+
 static bool read_common(reader *r, int point) {
     int count;
     const char *const *names = wg_hdf_read_list(r->saved->file, wg_solution_path(&r->pool, point, "regions/name"),
@@ -71,7 +85,7 @@ static bool read_common(reader *r, int point) {
     r->common.wavelength_um = *wavelength;
     r->common.tolerance = *tolerance;
     r->common.bend_radius_um = *radius;
-    return r->common.derivative_names != NULL;
+    return r->common.derivative_names != NULL && read_method(r, point);
 }
 
 static bool find_common(reader *r) {

@@ -339,7 +339,8 @@ static void suggest_tolerance(wg_text *text, const wg_report_point *points, int 
         for (int index = 0; point->summary->tolerance == 0 && index < point->summary->mode_count; index++)
             worst = fmax(worst, point->modes[index].neff_error);
     if (worst > 1e-5)
-        wg_text_print(text, "\nFew digits are right on this mesh. Add --tol 1e-6 to get six decimals.\n");
+        wg_text_print(text, "\nFew digits are right on this mesh. %s --tol 1e-6 to get six decimals.\n",
+                      points->summary->element == WGMODE_ELEMENT_KOSHIBA ? "Replace --element koshiba by" : "Add");
 }
 
 static void add_point(wg_text *text, const wg_report_point *point) {

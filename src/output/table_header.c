@@ -69,6 +69,26 @@ static void add_region_cell(wg_text *cell, int row, int column, const void *cont
         wg_text_print(cell, "(from other regions)");
 }
 
+/* Only what differs from the defaults. */
+static void add_method(wg_text *text, const wgmode_summary *summary) {
+    if (summary->walls && summary->walls[0]) {
+        wg_text_print(text, "walls: ");
+        wg_add_printable(text, summary->walls);
+        wg_text_print(text, "\n");
+    }
+    bool koshiba = summary->element == WGMODE_ELEMENT_KOSHIBA, other_order = summary->order != 0 && summary->order != 2;
+    if (summary->field == WGMODE_FIELD_E && !koshiba && !other_order && summary->tolerance == 0)
+        return;
+    wg_text_print(text, "solved for %s", summary->field == WGMODE_FIELD_H ? "H" : "E");
+    if (koshiba)
+        wg_text_print(text, " with the koshiba element");
+    if (other_order)
+        wg_text_print(text, " %s order %d", summary->tolerance > 0 ? "from" : "at", summary->order);
+    if (summary->tolerance > 0)
+        wg_text_print(text, " with a tolerance of %g", summary->tolerance);
+    wg_text_print(text, "\n");
+}
+
 static bool is_swept(const wg_report_point *point, const char *name) {
     for (int k = 0; k < point->parameter_count; k++)
         if (strcmp(point->parameters[k].name, name) == 0)
@@ -91,6 +111,7 @@ void wg_add_table_header(wg_text *text, const wg_report_point *point) {
         add_wavelength(text, point);
     if (!is_swept(point, "bend-radius") && summary->bend_radius_um != 0)
         wg_text_print(text, "bend radius %.12g um, at x = 0\n", summary->bend_radius_um);
+    add_method(text, summary);
     wg_add_columns(text, &(wg_columns){.row_count = summary->region_count,
                                        .column_count = 3,
                                        .add_cell = add_region_cell,

@@ -235,3 +235,20 @@ def test_the_table_shows_the_brightest_of_many_regions(wgmode, rectangle_mesh):
     table = wgmode(mesh, "-m", "default=1.5", "--walls", "pec", "-n1").stdout
     assert re.search(r"^mode .* area +r2 +r3 +r4 +r5$", table, re.MULTILINE)
     assert "all 8 regions" in table
+
+
+@pytest.mark.parametrize(
+    ("flags", "lines"),
+    [
+        ("", ""),
+        ("--field H --order 3", "solved for H at order 3\n"),
+        ("--element koshiba --walls pmc", "walls: pmc\nsolved for E with the koshiba element\n"),
+        ("--tol 1e-3 --order 1", "solved for E from order 1 with a tolerance of 0.001\n"),
+        ("--pmc left --walls pec --mirror left", "walls: pmc left, pec elsewhere, mirror left\n"),
+    ],
+)
+def test_the_header_states_what_is_not_the_default(wgmode, strip, flags, lines):
+    table = wgmode(strip, "-n1", "-w", 1.55, "-o", "saved.hdf", *flags.split()).stdout
+    assert f"THz)\n{lines}  core" in table
+    assert ("Replace --element koshiba by --tol" in table) == ("koshiba" in flags)
+    assert wgmode("show", "saved.hdf").stdout == table

@@ -111,7 +111,7 @@ def test_the_file_records_settings_and_materials(save, data):
     settings = {name: value[()] for name, value in file["solutions/0/settings"].items()}
     assert len(settings.pop("derivatives")) == 0
     given = {"field": b"H", "element": b"koshiba", "neff_guess": 2.4, "wavelength_um": 1.31, "modes": 2}
-    assert settings == given | {"order": 2, "tol": 0, "bend_radius_um": 0, "no_curves": 0}
+    assert settings == given | {"order": 2, "tol": 0, "bend_radius_um": 0, "no_curves": 0, "walls": b""}
     regions, cell_data = file["solutions/0/regions"], file["VTKHDF/CellData"]
     assert list(regions["name"].asstr()) == ["core", "clad"]
     for tag, eps, index in zip(regions["tag"], regions["eps"], [3.476, 1.444], strict=True):
