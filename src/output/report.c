@@ -1,16 +1,20 @@
 #include "output/report.h"
 
 #include "base/error.h"
+#include "base/sized.h"
 
 wgmode_status wg_report_choose(const wgmode_report_options *options, const wg_report_format **format,
-                               wgmode_error *error) {
+                               bool *wavelength_is_default, wgmode_error *error) {
     static const wg_report_format *const formats[] = {[WGMODE_FORMAT_TABLE] = &wg_table_format,
                                                       [WGMODE_FORMAT_JSON] = &wg_json_format,
                                                       [WGMODE_FORMAT_CSV] = &wg_csv_format};
-    if (options && (options->size != sizeof *options || (unsigned)options->format > WGMODE_FORMAT_CSV))
-        return WG_FAIL(error, WGMODE_BAD_ARGUMENT,
-                       "start the report's options with WGMODE_REPORT_OPTIONS_INIT and choose a WGMODE_FORMAT");
-    *format = formats[options ? options->format : WGMODE_FORMAT_TABLE];
+    wgmode_report_options whole = WGMODE_REPORT_OPTIONS_INIT;
+    WG_TRY(wg_read_sized(options, offsetof(wgmode_report_options, wavelength_is_default), "WGMODE_REPORT_OPTIONS_INIT",
+                         &whole, error));
+    if ((unsigned)whole.format > WGMODE_FORMAT_CSV)
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the report's format is none of those in wgmode.h");
+    *format = formats[whole.format];
+    *wavelength_is_default = whole.wavelength_is_default;
     return WGMODE_OK;
 }
 

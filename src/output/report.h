@@ -26,7 +26,7 @@ extern const wg_report_format wg_table_format, wg_json_format, wg_csv_format;
 
 /* Null options give the table. */
 wgmode_status wg_report_choose(const wgmode_report_options *options, const wg_report_format **format,
-                               wgmode_error *error);
+                               bool *wavelength_is_default, wgmode_error *error);
 /* The whole report of a single point. */
 void wg_report_one(wg_text *text, const wg_report_format *format, const wg_report_point *point);
 

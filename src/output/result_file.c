@@ -64,14 +64,6 @@ const char *wg_escape_name(wg_pool *pool, const char *name) {
     return escaped;
 }
 
-const char *wg_region_dataset_name(wg_pool *pool, const wgmode_region *regions, int index) {
-    const char *name = wg_escape_name(pool, regions[index].name);
-    for (int earlier = 0; name && earlier < index; earlier++)
-        if (strcmp(regions[earlier].name, regions[index].name) == 0)
-            return wg_pool_print(pool, "%s%%23%d", name, regions[index].tag);
-    return name;
-}
-
 static void write_power_fractions(writer *w) {
     static const char group[] = "/modes/power_fraction";
     wg_hdf_text_attribute(w->file, group, ".", "units", "1");
@@ -81,7 +73,7 @@ static void write_power_fractions(writer *w) {
     for (int region = 0; region < w->summary->region_count; region++) {
         for (int i = 0; i < w->summary->mode_count; i++)
             row[i] = wgmode_result_mode(w->result, i)->power_fraction[region];
-        const char *name = wg_region_dataset_name(&w->pool, wgmode_result_region(w->result, 0), region);
+        const char *name = wg_escape_name(&w->pool, wgmode_result_region(w->result, region)->name);
         if (name)
             write_mode_row(w, group, name, "1", WG_HDF_DOUBLE, row);
     }

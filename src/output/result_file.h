@@ -15,7 +15,5 @@ wgmode_status wg_write_result(wg_hdf *file, const wgmode_result *result, const c
 
 /* A user's name as one step of a path: "/", "%" and a lone "." are written as in a URL. Null without memory. */
 const char *wg_escape_name(wg_pool *pool, const char *name);
-/* Gmsh lets regions share a name. All but the first of them get "#TAG" after it, as in a URL. */
-const char *wg_region_dataset_name(wg_pool *pool, const wgmode_region *regions, int index);
 
 #endif

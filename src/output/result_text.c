@@ -26,12 +26,13 @@ wgmode_status wgmode_result_report(const wgmode_result *result, const wgmode_rep
     if (!result || !text)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "wgmode_result_report needs a result and a place for the text");
     const wg_report_format *format;
-    WG_TRY(wg_report_choose(options, &format, error));
+    bool wavelength_is_default;
+    WG_TRY(wg_report_choose(options, &format, &wavelength_is_default, error));
     wg_pool pool = {0};
     wg_text report = {0};
     wg_report_point point;
     if (gather(result, &pool, &point)) {
-        point.wavelength_is_default = options && options->wavelength_is_default;
+        point.wavelength_is_default = wavelength_is_default;
         wg_report_one(&report, format, &point);
     }
     report.failed |= pool.failed;

@@ -114,7 +114,7 @@ static bool read_shares(const reader *r, int row, wgmode_mode *modes, int count,
         return false;
     for (int k = 0; count > 0 && k < regions; k++) {
         const double *values =
-            read_row(r, "power_fraction", wg_region_dataset_name(pool, r->regions, k), row, count, pool);
+            read_row(r, "power_fraction", wg_escape_name(pool, r->regions[k].name), row, count, pool);
         if (!values)
             return false;
         for (int mode = 0; mode < count; mode++)
@@ -219,8 +219,7 @@ wgmode_status wgmode_saved_report(const wgmode_saved *saved, const wgmode_report
     if (!saved || !take)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "wgmode_saved_report needs a saved result and a taker for the text");
     reader r = {.saved = saved, .take = take, .context = context};
-    WG_TRY(wg_report_choose(options, &r.format, error));
-    r.wavelength_is_default = options && options->wavelength_is_default;
+    WG_TRY(wg_report_choose(options, &r.format, &r.wavelength_is_default, error));
     wgmode_status status = report(&r, error);
     wg_pool_release(&r.pool);
     return status;

@@ -1,6 +1,7 @@
 /* A sweep in progress. Each finished point is a small result file, POINT.solved or POINT.failed, that appears whole in
  * the folder OUTPUT.CODE.parts. The code stands for the sweep and the shard, so different sweeps never meet. */
 #include "base/error.h"
+#include "base/sized.h"
 #include "output/folder.h"
 #include "output/gather.h"
 #include "output/point_file.h"
@@ -136,14 +137,16 @@ static wgmode_status open_sweep(const wgmode_sweep_options *options, wgmode_swee
 wgmode_status wgmode_sweep_open(const wgmode_sweep_options *options, wgmode_sweep **sweep, wgmode_error *error) {
     if (sweep)
         *sweep = NULL;
-    if (!options || !sweep || options->size != sizeof *options)
+    if (!options || !sweep)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT,
                        "wgmode_sweep_open needs options from WGMODE_SWEEP_OPTIONS_INIT and a place for the sweep");
+    wgmode_sweep_options whole = WGMODE_SWEEP_OPTIONS_INIT;
+    WG_TRY(wg_read_sized(options, offsetof(wgmode_sweep_options, shard), "WGMODE_SWEEP_OPTIONS_INIT", &whole, error));
     wgmode_sweep *opened = malloc(sizeof *opened);
     if (!opened)
         return WG_NO_MEMORY(error);
     *opened = (wgmode_sweep){.lock = -1, .lowest_pictured = INT_MAX};
-    wgmode_status status = open_sweep(options, opened, error);
+    wgmode_status status = open_sweep(&whole, opened, error);
     if (status == WGMODE_OK && opened->pool.failed)
         status = WG_NO_MEMORY(error);
     if (status == WGMODE_OK)

@@ -133,6 +133,18 @@ static void a_point_without_modes_keeps_its_csv_row(void **state) {
     wg_text_release(&text);
 }
 
+static void options_from_an_older_header_keep_the_later_defaults(void **state) {
+    (void)state;
+    wgmode_report_options options = {offsetof(wgmode_report_options, wavelength_is_default), WGMODE_FORMAT_CSV, true};
+    const wg_report_format *format;
+    bool is_default;
+    assert_int_equal(wg_report_choose(&options, &format, &is_default, NULL), WGMODE_OK);
+    assert_ptr_equal(format, &wg_csv_format);
+    assert_false(is_default);
+    options.size = sizeof options + 8;
+    assert_int_equal(wg_report_choose(&options, &format, &is_default, NULL), WGMODE_BAD_ARGUMENT);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_table_lines_up_and_drops_empty_columns),
@@ -142,6 +154,7 @@ int main(void) {
         cmocka_unit_test(reals_are_short_exact_and_never_integers),
         cmocka_unit_test(names_are_escaped_and_made_valid_utf8),
         cmocka_unit_test(a_point_without_modes_keeps_its_csv_row),
+        cmocka_unit_test(options_from_an_older_header_keep_the_later_defaults),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
