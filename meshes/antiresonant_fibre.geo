@@ -1,5 +1,6 @@
-// A hollow-core anti-resonant fibre: a ring of thin silica tubes, fused to a jacket. Add --tol 1e-6 for its loss.
-//     wgmode antiresonant_fibre.geo --walls open -g 0.9993 -n 2
+// A hollow-core anti-resonant fibre: a ring of thin silica tubes, fused to a jacket.
+//     wgmode antiresonant_fibre.geo --walls open -g 0.9993 -n 2 --order 3
+// Its loss is small, and shows only at a higher order or with --tol.
 // Lengths are in um. Change one with --set NAME=VALUE.
 DefineConstant[
   a = 15,     // the core's radius, to the tubes

@@ -4,7 +4,7 @@
 DefineConstant[
   gap = 0.1,    // the slot's width
   h = 0.1,      // the film's thickness
-  margin = 1.5, // from the slot to the walls
+  margin = 2,   // from the slot to the walls
   lc = 0.025    // the size of the triangles at the slot
 ];
 SetFactory("OpenCASCADE");

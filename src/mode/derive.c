@@ -62,6 +62,17 @@ static void warn_of_mixing(const deriver *d, int index, const char *what, const 
 }
 
 /* With u = ln wavelength: n_g = n - n_u, D = -(n_uu - n_u) / (c wavelength), beta2 = -D wavelength^2 / (2 pi c). */
+static void warn_of_tables(const wg_physics *physics, wgmode_result *result) {
+    for (int patch = 0; patch < physics->patch_count; patch++) {
+        const wg_substance *substance = wg_material_traits_of(physics->media[patch].eps)->substance;
+        if (substance && !substance->indices[0].formula)
+            wg_remark(&result->warnings, &result->pool,
+                      "%s is a table, so its share of the dispersion rests on the last digits of its rows: prefer a "
+                      "formula",
+                      substance->name);
+    }
+}
+
 static wgmode_status add_dispersion(deriver *d) {
     double complex *seconds;
     if (!WG_TAKE(&d->pool, seconds, d->multiplets->fields->count))
@@ -110,6 +121,7 @@ static wgmode_status derive_by_wavelength(deriver *d) {
     if (!d->result->options.dispersion)
         return WGMODE_OK;
     WG_TRY(add_dispersion(d));
+    warn_of_tables(fields->space->physics, d->result);
     if (wg_variation_strayed(&d->by_wavelength, false) || wg_variation_strayed(&d->by_wavelength, true))
         wg_remark(&d->result->warnings, &d->result->pool,
                   "there is no dispersion, since a material has no value just beside this wavelength");
