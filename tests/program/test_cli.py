@@ -174,7 +174,8 @@ def test_quiet_drops_notes_and_verbose_adds_timings(wgmode, strip):
     arguments = strip, "-n1", "-m", "core=3.476-0.01i"
     assert re.search(r"^wgmode: note: .* gain", wgmode(*arguments).stderr, re.MULTILINE)
     assert wgmode(*arguments, "-q").stderr == ""
-    times = r"^wgmode: time: assembly [\d.]+ s, factorisation [\d.]+ s, eigensolver [\d.]+ s, estimate [\d.]+ s, solve [\d.]+ s$"
+    parts = "assembly", "factorisation", "eigensolver", "estimate", "solve"
+    times = "^wgmode: time: " + ", ".join(rf"{part} [\d.]+ s" for part in parts) + "$"
     assert re.search(times, wgmode(*arguments, "-v").stderr, re.MULTILINE)
 
 
