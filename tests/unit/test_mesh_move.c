@@ -111,6 +111,14 @@ static void what_cannot_follow_has_its_own_status(void **state) {
     wgmode_mesh_free(base);
 }
 
+static void many_holes_follow_every_time(void **state) {
+    (void)state;
+    wgmode_mesh *base = meshed(SOURCE_DIR "/tests/data/sixhole.geo", NULL, 0);
+    for (int step = -5; step <= 5; step++)
+        wgmode_mesh_free(moved(base, "d", 5 + 0.05 * step));
+    wgmode_mesh_free(base);
+}
+
 static int triangles_at(wg_mesher *mesher, double w, double lc) {
     const wgmode_mesh *mesh;
     assert_int_equal(wg_mesher_provide(mesher, STRIP, 1, (wgmode_parameter[]){{"w", w}, {"lc", lc}}, 2, &mesh, NULL),
@@ -136,6 +144,7 @@ int main(void) {
                                        cmocka_unit_test(nodes_are_linear_in_a_width_and_other_values_stay),
                                        cmocka_unit_test(moved_sides_lie_on_the_new_circle),
                                        cmocka_unit_test(what_cannot_follow_has_its_own_status),
+                                       cmocka_unit_test(many_holes_follow_every_time),
                                        cmocka_unit_test(a_model_keeps_its_triangles_only_while_that_serves)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -89,6 +89,13 @@ static uint64_t mix(uint64_t hash, const int *numbers, size_t count) {
     return hash;
 }
 
+/* For pairs of a dimension and a tag. */
+static int by_tag(const void *a, const void *b) {
+    const int *first = a, *second = b;
+    return (first[1] > second[1]) - (first[1] < second[1]);
+}
+
+/* A curve's ends are in order. OpenCASCADE lists a surface's holes in an order that changes from run to run. */
 static uint64_t find_topology(wg_child *child) {
     uint64_t hash = 0xcbf29ce484222325U;
     for (int dimension = 0; dimension <= 2; dimension++) {
@@ -100,7 +107,9 @@ static uint64_t find_topology(wg_child *child) {
             hash = mix(hash, list.at, list.count);
             if (dimension == 0)
                 continue;
-            WG_GMSH(child, ModelGetBoundary, entity, 2, &list.at, &list.count, 0, 1, 0);
+            WG_GMSH(child, ModelGetBoundary, entity, 2, &list.at, &list.count, 0, dimension == 1, 0);
+            if (dimension == 2 && list.count > 0)
+                qsort(list.at, list.count / 2, 2 * sizeof *list.at, by_tag);
             hash = mix(hash, list.at, list.count);
         }
     }
