@@ -44,7 +44,10 @@ static void add_point(const wg_view *view, int point, double emphasis, group *g)
         wg_physical_fields(WGMODE_FIELD_E, at, &x[k], &flux[k], right[k], other);
         wg_physical_fields(WGMODE_FIELD_E, at, &y[k], &flux[k], left[k], other);
     }
-    double weight = view->table->weights[point], sign = field == WGMODE_FIELD_E ? 1 : -1;
+    double weight = view->table->weights[point];
+    /* The element of area times p_zz, as in the norm. Hx goes with Ey, so the sign turns when H is solved for. */
+    double complex measure = (field == WGMODE_FIELD_E ? 1 : -1) * emphasis * weight * at->form.p.at[2][2] *
+                             at->determinant * at->determinant;
     for (int j = 0; j < g->size; j++)
         for (int i = 0; i < g->size; i++) {
             int entry = i + g->size * j;
@@ -52,8 +55,7 @@ static void add_point(const wg_view *view, int point, double emphasis, group *g)
             g->forms[NORM][entry] += slope * conj(beta[i] + beta[j]) / wg_abs2(beta[i] + beta[j]);
             g->forms[DEFECT][entry] += weight * (wg_dot(y[i].d, flux[j].d) - wg_dot(y[i].v, flux[j].v));
             g->forms[AXIAL][entry] += weight * y[i].v[2] * flux[j].v[2];
-            g->forms[POLARISATION][entry] += sign * emphasis * weight * at->form.p.at[2][2] * at->determinant *
-                                             at->determinant * (left[i][0] * right[j][0] - left[i][1] * right[j][1]);
+            g->forms[POLARISATION][entry] += measure * (left[i][0] * right[j][0] - left[i][1] * right[j][1]);
         }
 }
 

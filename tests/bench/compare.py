@@ -167,6 +167,8 @@ def main() -> int:
     if options.repeats < 1:
         parser.error("--repeats must be at least 1")
 
+    # wgmode solves on one core. On a busy machine a second BLAS thread would also slow femwell several times over.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
     all_met = True
     with tempfile.TemporaryDirectory() as folder:
         bench = Bench(options.program.resolve(), Path(folder), options.repeats, options.lc)
