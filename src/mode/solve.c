@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "mesh/bend.h"
 #include "mesh/periodic.h"
+#include "mode/caveats.h"
 #include "mode/derive.h"
 #include "mode/label.h"
 #include "mode/opening.h"
@@ -61,36 +62,6 @@ static wgmode_status describe_modes(wgmode_result *result, const wgmode_mesh *me
                 (count == 0 || (wg_measure_modes(fields, mesh, &result->pool, result->modes) &&
                                 wg_label_modes(fields, result->modes)));
     return done ? WGMODE_OK : WG_NO_MEMORY(error);
-}
-
-static void warn_of_coarseness(wgmode_result *result) {
-    for (int index = 0; index < result->stage->fields.count; index++) {
-        const wgmode_mode *mode = &result->modes[index];
-        if (mode->neff_error > 0.1 * hypot(mode->neff.re, mode->neff.im)) {
-            wg_remark(&result->warnings, &result->pool,
-                      "the mesh is far too coarse for mode %d, which may be no true mode at all: add --tol 1e-4, or "
-                      "refine the mesh",
-                      index);
-            return;
-        }
-    }
-}
-
-/* Round a corner |E|^4 goes as r^(4 exponent - 4), whose integral diverges from an exponent of 1/2 down. */
-static void note_endless_area(wgmode_result *result) {
-    const wg_grid *grid = &result->stage->space.grid;
-    for (int side = 0; result->stage->fields.count > 0 && side < 3 * wg_grid_drawn_cells(grid); side++) {
-        /* The margin is the step of the search for exponents. */
-        if (result->stage->estimate.exponents[grid->vertex_of[side]] < 0.52) {
-            double corners[3][2];
-            wg_grid_corners(grid, side / 3, corners);
-            wg_remark(&result->notes, &result->pool,
-                      "the field at the sharp edge at (%.6g, %.6g) um makes the area of a mode that reaches it shrink "
-                      "without end on finer meshes; round the edge if you need the area",
-                      corners[side % 3][0], corners[side % 3][1]);
-            return;
-        }
-    }
 }
 
 static void summarise(wgmode_result *result, const wg_layout *layout, const wg_adaptation *adaptation) {
@@ -156,8 +127,7 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
         wg_adapt(&adaptation);
     result->stage = adaptation.stage;
     WG_TRY(describe_modes(result, layout.mesh, &opening, plans, error));
-    warn_of_coarseness(result);
-    note_endless_area(result);
+    wg_add_caveats(result);
     wg_warn_of_window(result->modes, result->stage->fields.count, &result->warnings, pool);
     WG_TRY(wg_grading_verdict(&result->physics, error));
     summarise(result, &layout, &adaptation);

@@ -241,6 +241,18 @@ def test_supermodes_of_a_coupler_stay_unmixed(solve, rectangle_mesh, gap):
         assert shares["west"] == pytest.approx(shares["east"], abs=1e-6)
 
 
+def test_a_note_tells_when_the_mesh_hides_the_coupling(solve, rectangle_mesh):
+    def region(x, y):
+        return "clad" if abs(y) > 0.11 or not 0.6 < abs(x) < 1.1 else "west" if x < 0 else "east"
+
+    xs = np.union1d(lines(-2, -1.1, -0.6, 0, 0.6, 1.1, 2, cells=2), [0.7, 1])  # the east core has the finer mesh
+    coupler = rectangle_mesh(xs, lines(-0.9, -0.11, 0.11, 0.9, cells=2), region), "-m", "default=3.476"
+    coarse, fine = (solve(*coupler, "-m", "clad=1.444", "-n", 2, *flags) for flags in ([], ["--tol", 1e-7]))
+    assert min(shares["west"] for shares in column(coarse, "power_fraction")) < 0.01
+    assert "modes 0 and 1 are alike" in coarse.stderr
+    assert column(fine, "label") == ["TE0", "TE1"] and "alike" not in fine.stderr
+
+
 def test_shorter_lists_are_prefixes_of_longer_ones(solve, cores):
     arguments = cores((-1.5, -0.51, 0.51, 1.5), (-1.5, -0.5, 0.5, 1.5), 3), "-m", "core=2.4", "-m", "clad=1.444"
     longest = solve(*arguments, "-n", 26)
