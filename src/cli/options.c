@@ -155,7 +155,9 @@ static wgmode_status set_element(const cli_use *use) {
 }
 
 static wgmode_status set_order(const cli_use *use) {
-    return wgmode_parse_count(use->value, &use->request->solve.order, use->error);
+    if (wgmode_parse_count(use->value, &use->request->solve.order, NULL) == WGMODE_OK)
+        return WGMODE_OK;
+    return cli_refuse(use->error, "'%s' is not an order from 1 to 10", use->value);
 }
 
 static wgmode_status set_tolerance(const cli_use *use) {

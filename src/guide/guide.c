@@ -109,8 +109,12 @@ static wgmode_status refuse_region(const wgmode_guide *guide, const char *word, 
                    "'%.200s' fits several regions that differ in letter case; give the exact name or the number: %s",
                    word, wg_text_string(&list));
     else
-        wg_explain(error, WGMODE_BAD_INPUT, "the mesh has no region '%.200s'; its regions are %s", word,
-                   wg_text_string(&list));
+        wg_explain(
+            error, WGMODE_BAD_INPUT, "the mesh has no region '%.200s'; its regions are %s%s", word,
+            wg_text_string(&list),
+            guide->mesh->has_physical_surfaces
+                ? ""
+                : ". No triangle is in a Physical Surface; Gmsh drops them from MSH 2.2 when it saves all elements");
     wg_text_release(&list);
     return WGMODE_BAD_INPUT;
 }

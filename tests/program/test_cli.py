@@ -62,6 +62,7 @@ def test_version(wgmode, solve, strip):
         ("--frequency 193", "THz"),
         ("--unit inch", "nm, um, mm, cm, m"),
         ("-n 0", "whole number"),
+        ("--order 0", "from 1 to 10"),
         ("-m 1.5", "equals sign"),
         ("-m core=", "equals sign"),
         ("-m core=3 -m core=2", "both 3 and 2"),
@@ -253,3 +254,10 @@ def test_the_header_states_what_is_not_the_default(wgmode, strip, flags, lines):
     assert f"THz)\n{lines}  core" in table
     assert ("Replace --element koshiba by --tol" in table) == ("koshiba" in flags)
     assert wgmode("show", "saved.hdf").stdout == table
+
+
+def test_a_name_that_gmsh_dropped_is_explained(wgmode, rectangle_mesh):
+    mesh = rectangle_mesh([0, 1], [0, 1])
+    assert "Physical Surface" not in wgmode(mesh, "-m", "core=2", status=1).stderr
+    mesh.write_text(re.sub(r"^(\d+ 2 2) 1 ", r"\1 0 ", mesh.read_text(), flags=re.MULTILINE))
+    assert "No triangle is in a Physical Surface" in wgmode(mesh, "-m", "fill=2", status=1).stderr
