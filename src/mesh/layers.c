@@ -19,7 +19,7 @@ typedef struct {
     int (*spokes)[MOST_LAYERS][2]; /* [strip][layer][end]: the sides that run outwards */
 } stack;
 
-/* The first layer must be deeper than the bulge of a curved side. */
+/* The first layer is about as deep as a curved side bulges, or deeper. */
 static void choose_depths(stack *s, const wg_outline *outline) {
     double first = s->layers->first, total = s->layers->total;
     for (int k = 0; k < outline->count; k++) {
@@ -70,32 +70,40 @@ static void make_wall(wg_grid *grid, int side, unsigned char mark) {
     grid->marks[side] = mark;
 }
 
-/* Side 0 of the new root is the outline's side, the other way round: g(t) becomes g(-t). */
-static void copy_bulge(const wg_grid *grid, int side, wg_root *root, wg_pool *pool) {
+/* The bulge of one of the outline's sides, or null if that is straight. */
+static const wg_bulge *bulge_of(const wg_grid *grid, int side) {
     const wg_cell *cell = &grid->cells[side / 3];
     const wg_bulge *bulges = grid->roots[cell->root].bulges;
-    for (int k = 0; k < 3 && bulges; k++) {
-        bool is_that_side = cell->corners[side % 3][k] == 1 && cell->corners[(side + 1) % 3][(k + 1) % 3] == 1;
-        if (!is_that_side || bulges[k].terms == 0 || !WG_TAKE(pool, root->bulges, 3) ||
-            !WG_COPY(pool, root->bulges[0].g, bulges[k].g, bulges[k].terms))
-            continue;
-        root->bulges[0].terms = bulges[k].terms;
-        for (int term = 1; term < bulges[k].terms; term += 2)
-            for (int i = 0; i < 2; i++)
-                root->bulges[0].g[term][i] *= -1;
-    }
+    for (int k = 0; k < 3 && bulges; k++)
+        if (cell->corners[side % 3][k] == 1 && cell->corners[(side + 1) % 3][(k + 1) % 3] == 1 && bulges[k].terms > 0)
+            return &bulges[k];
+    return NULL;
+}
+
+/* Every side that crosses a strip bulges as the outline does: a thin layer would else fold over. Side 0 of the last
+ * root runs against the outline, so that g(t) becomes g(-t), and side `along` runs with it. */
+static void copy_bulge(wg_grid *grid, const wg_bulge *bulge, int along, wg_pool *pool) {
+    wg_root *root = &grid->roots[grid->root_count - 1];
+    if (!bulge || !WG_TAKE(pool, root->bulges, 3) || !WG_COPY(pool, root->bulges[0].g, bulge->g, bulge->terms))
+        return;
+    root->bulges[0].terms = bulge->terms;
+    root->bulges[along] = *bulge;
+    for (int term = 1; term < bulge->terms; term += 2)
+        for (int i = 0; i < 2; i++)
+            root->bulges[0].g[term][i] *= -1;
 }
 
 /* Two triangles a layer, but one at the tip of a fan. */
 static void stack_strip(stack *s, const wg_strip *strip, int spokes[MOST_LAYERS][2], wg_pool *pool) {
     wg_grid *grid = s->grid;
     int below = strip->side, order = grid->cells[0].order;
+    const wg_bulge *bulge = below < 0 ? NULL : bulge_of(grid, below);
     for (int layer = 0; layer < s->count; layer++) {
         int inner =
             below < 0 ? -1 : add_cell(s, strip, (const int[3][2]){{1, layer}, {0, layer}, {0, layer + 1}}, order, pool);
-        if (inner >= 0 && layer == 0)
-            copy_bulge(grid, below, &grid->roots[grid->root_count - 1], pool);
+        copy_bulge(grid, bulge, 2, pool);
         int outer = add_cell(s, strip, (const int[3][2]){{1, layer}, {0, layer + 1}, {1, layer + 1}}, order, pool);
+        copy_bulge(grid, bulge, 1, pool);
         if (inner >= 0) {
             glue(grid, below, inner);
             glue(grid, inner + 2, outer);

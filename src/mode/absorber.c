@@ -47,6 +47,24 @@ bool wg_absorber_radiates(const wg_absorber *absorber, double complex beta) {
     return absorber->physics->curvature != 0 || creal(beta * beta) <= absorber->cladding.highest;
 }
 
+/* The layers' modes leave each level of the cladding along a ray, at twice the turn from the negative real axis. Those
+ * that lie much in the layers keep out of a narrow wedge below the level, and out of a wide one above it. A bend
+ * spreads the rays. */
+bool wg_absorber_may_own(const wg_absorber *absorber, double complex beta) {
+    double curvature = absorber->physics->curvature, above = curvature != 0 ? 0.1 : 0.5, below = 0.02;
+    for (int k = 0; k < absorber->cladding.count; k++) {
+        double complex level = absorber->cladding.levels[k].square;
+        int side = 0;
+        for (int end = 0; end < 2 && creal(level) > fabs(cimag(level)); end++) {
+            double complex local = beta / (1 + curvature * absorber->x_range[end]), gap = local * local - level;
+            side += creal(gap) > 0 ? 1 : -1;
+            if (side == 0 || fabs(cimag(gap)) >= (creal(gap) > 0 ? above : below) * fabs(creal(gap)))
+                return true;
+        }
+    }
+    return false;
+}
+
 /* The outgoing transverse wavenumber at x, per micrometre. Near the caustic of a bend, where that passes through zero,
  * the field varies on the Airy scale. */
 static double complex wavenumber(const wg_absorber *absorber, double complex level, double complex beta, double x) {
@@ -86,10 +104,14 @@ void wg_absorber_allow_for(wg_absorber *absorber, double complex beta, double ma
     layers->total = fmax(layers->total, margin * -log(absorber->reflection) / (2 * fmax(slowest, 1e-5 * fastest)));
 }
 
-double wg_absorber_reflection(const wg_absorber *absorber, double complex beta) {
+double wg_absorber_decay(const wg_absorber *absorber, double complex beta) {
     double slowest, fastest;
     find_rates(absorber, beta, &slowest, &fastest);
-    return exp(-2 * fmax(slowest, 0) * absorber->layers.total);
+    return fmax(slowest, 0);
+}
+
+double wg_absorber_reflection(const wg_absorber *absorber, double complex beta) {
+    return exp(-2 * wg_absorber_decay(absorber, beta) * absorber->layers.total);
 }
 
 /* A wall in place of the layers would shift beta by about 2 Im beta, or by k^2 share / beta. */

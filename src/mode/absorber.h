@@ -20,10 +20,14 @@ bool wg_absorber_open(wg_absorber *absorber, const wg_physics *physics, const wg
 void wg_absorber_reset(wg_absorber *absorber, bool radiating);
 /* Makes the layers fit a mode, and also one that varies `margin` times as slowly across them. */
 void wg_absorber_allow_for(wg_absorber *absorber, double complex beta, double margin);
+/* The least decay of its amplitude, per micrometre of depth. */
+double wg_absorber_decay(const wg_absorber *absorber, double complex beta);
 /* The part of a mode's amplitude that comes back from the far end. */
 double wg_absorber_reflection(const wg_absorber *absorber, double complex beta);
 /* What that may do to neff, for a mode that has `share` of itself in the layers. */
 double wg_absorber_error(const wg_absorber *absorber, double complex beta, double share);
 bool wg_absorber_radiates(const wg_absorber *absorber, double complex beta);
+/* False where no mode of the layers themselves can lie. */
+bool wg_absorber_may_own(const wg_absorber *absorber, double complex beta);
 
 #endif

@@ -93,6 +93,28 @@ static wgmode_status plan_stage(wg_adaptation *a, const double *errors, double r
     return WGMODE_OK;
 }
 
+/* Parts the modes, which come in falling order, wherever Re neff^2 drops by more than `gap`. */
+static void list_clusters(const wg_stage *stage, double margin, double gap, wg_goal *goal) {
+    double previous = INFINITY;
+    goal->cluster_count = 0;
+    for (int mode = 0; mode < stage->fields.count; mode++) {
+        if (!counts(stage, mode))
+            continue;
+        double complex beta = stage->fields.beta[mode] + stage->estimate.shifts[mode], square = beta * beta;
+        if (goal->cluster_count == 0 || (previous - creal(square) > gap && goal->cluster_count < WG_MOST_CLUSTERS))
+            goal->clusters[goal->cluster_count++] = (wg_cluster){.centre = square, .radius = margin};
+        wg_cluster *cluster = &goal->clusters[goal->cluster_count - 1];
+        double distance = cabs(square - cluster->centre), growth = (distance + margin - cluster->radius) / 2;
+        if (growth > 0) {
+            cluster->centre += (square - cluster->centre) * growth / distance;
+            cluster->radius += growth;
+        }
+        cluster->count++;
+        cluster->listed += stage->listed[mode];
+        previous = creal(square);
+    }
+}
+
 wg_goal wg_goal_after(const wg_stage *stage, wg_goal goal) {
     double low = INFINITY, high = -INFINITY, margin = 0;
     double complex sum = 0;
@@ -112,7 +134,11 @@ wg_goal wg_goal_after(const wg_stage *stage, wg_goal goal) {
     if (listed == 0 || margin > 0.05 * fmax(fabs(goal.top - low), 0.01 * goal.top))
         return goal;
     /* A second descent through the modes of the PML or the outer wall would find nothing new. */
-    if (!goal.has_target && stage->dropped > 0 && !goal.firm_floor) {
+    bool settled = stage->dropped > 0 && !goal.firm_floor &&
+                   (wg_has_complex_layers(&goal.surroundings) || goal.surroundings.shun_wall);
+    if (settled)
+        list_clusters(stage, margin, fmax(6 * margin, (high - low) / (WG_MOST_CLUSTERS - 1)), &goal);
+    if (!goal.has_target && settled) {
         goal.has_target = true;
         goal.target = high + margin;
     }

@@ -7,13 +7,22 @@
 
 /* A mode of the PML itself has most of its complex path in there, and so about half of its norm or more. */
 static const double absorbed_limit = 0.25;
+/* In decay lengths of the amplitude. */
+static const double remote_depth = 4;
 
-static void locate_in_cell(const wg_view *view, const wg_surroundings *surroundings, int cell,
+static double depth_of(const wg_root *root) {
+    double sum = 0;
+    for (int k = 0; k < 3 && root->offsets; k++)
+        sum += sqrt(wg_abs2(root->offsets[k][0]) + wg_abs2(root->offsets[k][1]));
+    return sum / 3;
+}
+
+static void locate_in_cell(const wg_view *view, const wg_surroundings *surroundings, int cell, const double *decays,
                            wg_whereabouts *whereabouts, double *totals) {
     const wg_fields *fields = view->fields;
     const wg_physics *physics = fields->space->physics;
     const wg_root *root = wg_root_of(&fields->space->grid, cell);
-    double level = wg_filling_top(&physics->fillings[root->patch]);
+    double level = wg_filling_top(&physics->fillings[root->patch]), depth = depth_of(root);
     bool in_cladding =
         physics->curvature != 0 && surroundings->has_core && level <= surroundings->cladding * (1 + 1e-12);
     for (int point = 0; point < view->table->point_count; point++) {
@@ -25,6 +34,7 @@ static void locate_in_cell(const wg_view *view, const wg_surroundings *surroundi
             totals[mode] += modulus;
             whereabouts[mode].forward += root->offsets ? 0 : creal(power);
             whereabouts[mode].absorbed += root->offsets ? modulus : 0;
+            whereabouts[mode].remote += depth * decays[mode] > remote_depth ? modulus : 0;
             whereabouts[mode].outside += in_cladding && level * wg_abs2(at->z_scale) > creal(beta * beta) ? modulus : 0;
         }
     }
@@ -33,32 +43,40 @@ static void locate_in_cell(const wg_view *view, const wg_surroundings *surroundi
 bool wg_locate_modes(const wg_fields *fields, const wg_surroundings *surroundings, wg_whereabouts *whereabouts) {
     wg_pool pool = {0};
     wg_view view;
-    double *totals;
+    double *totals, *decays;
     memset(whereabouts, 0, fields->count * sizeof *whereabouts);
-    bool done = wg_view_open(&view, fields, &pool) && WG_TAKE(&pool, totals, fields->count);
+    bool done = wg_view_open(&view, fields, &pool) && WG_TAKE(&pool, totals, fields->count) &&
+                WG_TAKE(&pool, decays, fields->count);
+    for (int mode = 0; done && surroundings->absorber && mode < fields->count; mode++)
+        decays[mode] = wg_absorber_decay(surroundings->absorber, fields->beta[mode]);
     for (int cell = 0; done && fields->count > 0 && cell < fields->space->grid.cell_count; cell++) {
         wg_view_visit(&view, cell, WG_RULE_MATRIX);
-        locate_in_cell(&view, surroundings, cell, whereabouts, totals);
+        locate_in_cell(&view, surroundings, cell, decays, whereabouts, totals);
     }
     for (int mode = 0; done && mode < fields->count; mode++)
         whereabouts[mode] =
             (wg_whereabouts){whereabouts[mode].forward / totals[mode], whereabouts[mode].absorbed / totals[mode],
-                             whereabouts[mode].outside / totals[mode]};
+                             whereabouts[mode].remote / totals[mode], whereabouts[mode].outside / totals[mode]};
     wg_pool_release(&pool);
     return done;
+}
+
+bool wg_has_complex_layers(const wg_surroundings *surroundings) {
+    return surroundings->absorber && cimag(surroundings->absorber->layers.turn) != 0;
 }
 
 bool wg_hugs_wall(const wg_whereabouts *whereabouts) {
     return whereabouts->outside > 0.5;
 }
 
-/* A guided mode near cut-off may reach far into the layers, but stays close to the real axis. */
-static bool belongs_to_layers(const wg_absorber *absorber, double complex beta, const wg_whereabouts *whereabouts) {
-    if (!absorber || cimag(absorber->layers.turn) == 0)
-        return false;
-    bool guided = !wg_absorber_radiates(absorber, beta) &&
-                  fabs(cimag(beta * beta)) < 0.01 * (creal(beta * beta) - absorber->cladding.highest);
-    return !guided && whereabouts->absorbed > absorbed_limit;
+/* A mode near cut-off may reach far into the layers, but keeps clear of their spectrum. The long triangles of
+ * the deep layers can hold false modes outside that spectrum, even above the cladding. */
+static bool belongs_to_layers(const wg_surroundings *surroundings, double complex beta,
+                              const wg_whereabouts *whereabouts) {
+    if (whereabouts->remote > absorbed_limit)
+        return true;
+    return wg_has_complex_layers(surroundings) && whereabouts->absorbed > absorbed_limit &&
+           wg_absorber_may_own(surroundings->absorber, beta);
 }
 
 static bool judge(wg_slice *slice, const wg_surroundings *surroundings, wg_pool *pool, int *dropped) {
@@ -80,8 +98,8 @@ static bool judge(wg_slice *slice, const wg_surroundings *surroundings, wg_pool 
         if (candidate->verdict != WG_UNJUDGED)
             continue;
         const wg_whereabouts *where = whereabouts++;
-        bool foreign = belongs_to_layers(surroundings->absorber, candidate->beta, where) ||
-                       (surroundings->shun_wall && wg_hugs_wall(where));
+        bool foreign =
+            belongs_to_layers(surroundings, candidate->beta, where) || (surroundings->shun_wall && wg_hugs_wall(where));
         bool backward =
             space->physics->quadratic && !wg_goes_forward(candidate->beta, &(wg_balance){.power = where->forward});
         *dropped += foreign;
@@ -91,8 +109,7 @@ static bool judge(wg_slice *slice, const wg_surroundings *surroundings, wg_pool 
 }
 
 bool wg_judge_slice(wg_slice *slice, const wg_surroundings *surroundings, int *dropped) {
-    bool absorbs = surroundings->absorber && cimag(surroundings->absorber->layers.turn) != 0;
-    if (!absorbs && !surroundings->shun_wall && !slice->pencil.space->physics->quadratic)
+    if (!surroundings->absorber && !surroundings->shun_wall && !slice->pencil.space->physics->quadratic)
         return true;
     wg_pool pool = {0};
     bool done = judge(slice, surroundings, &pool, dropped);

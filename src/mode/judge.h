@@ -17,10 +17,12 @@ typedef struct {
 typedef struct {
     double forward;  /* the power itself */
     double absorbed; /* in the PML */
+    double remote;   /* so deep in it that the mode should have died away */
     double outside;  /* in the cladding of a bend, beyond the radius where the mode can travel in it */
 } wg_whereabouts;
 
 bool wg_locate_modes(const wg_fields *fields, const wg_surroundings *surroundings, wg_whereabouts *whereabouts);
+bool wg_has_complex_layers(const wg_surroundings *surroundings);
 bool wg_hugs_wall(const wg_whereabouts *whereabouts);
 /* Gives a verdict to each candidate without one, and adds the PML and wall modes among them to *dropped. */
 bool wg_judge_slice(wg_slice *slice, const wg_surroundings *surroundings, int *dropped);

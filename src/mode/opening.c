@@ -211,6 +211,28 @@ static wgmode_status try_guided(wg_opening *o, bool real_media, bool *enough, wg
     return WGMODE_OK;
 }
 
+/* A bend raises the highest mode by no more than it raises the cores, so the search need not pass over the modes of the
+ * outer wall that lie above. */
+static wgmode_status start_from_straight_guide(wg_opening *o, bool real_media, wgmode_error *error) {
+    wg_physics *physics = &o->result->physics;
+    wg_goal *goal = &o->adaptation->goal, bent = *goal;
+    double curvature = physics->curvature;
+    bool found = false;
+    physics->curvature = 0;
+    goal->count = 1;
+    goal->top = physics->top;
+    goal->firm_floor = goal->surroundings.shun_wall = false;
+    wgmode_status status = try_guided(o, real_media, &found, error);
+    physics->curvature = curvature;
+    *goal = bent;
+    if (status == WGMODE_OK && found) {
+        double complex beta = o->adaptation->stage->fields.beta[0];
+        double highest = creal(beta * beta) * bent.top / physics->top;
+        goal->top = fmin(bent.top, highest + 0.05 * (bent.top - highest));
+    }
+    return status;
+}
+
 /* Complex layers that served a nearby problem are a better start than a guess. */
 static bool inherit_absorber(wg_opening *o, bool real_media) {
     const wg_layers *previous = o->inherits ? &o->result->options.previous->layers : NULL;
@@ -230,6 +252,8 @@ static wgmode_status solve_with_absorber(wg_opening *o, wgmode_error *error) {
     bool may_guide = goal->surroundings.has_core || physics->has_metal || goal->firm_floor;
     if (!goal->has_target && physics->curvature == 0 && may_guide && isfinite(goal->surroundings.cladding))
         WG_TRY(try_guided(o, real_media, &enough, error));
+    if (goal->surroundings.shun_wall && !o->inherits && !physics->has_metal)
+        WG_TRY(start_from_straight_guide(o, real_media, error));
     if (!enough && !inherit_absorber(o, real_media)) {
         reset_absorber(o, true, real_media);
         wg_absorber_allow_for(&o->absorber, goal->has_target ? csqrt(goal->target) : sqrt(0.99 * goal->top), 1.5);

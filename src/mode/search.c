@@ -2,12 +2,14 @@
 
 #include "base/error.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 
 enum {
     SLICE_MODES = 20, /* when the shift may move, a slice takes about this many */
-    MAX_IDLE_SLICES = 24
+    SLICE_DROPS = 6,  /* the modes of a PML lie densely, so that more of them hardly widen a slice */
+    MAX_IDLE_SLICES = 40
 };
 
 typedef struct {
@@ -140,6 +142,7 @@ static wgmode_status explore(search *s, bool patient) {
     int missing = s->goal->count - s->findings->count,
         hinted = s->findings->count == 0 && s->goal->has_hint ? s->goal->hint_count : 0;
     wg_effort effort = hinted && s->goal->hint_radius < twin_distance(s, s->goal->hint) ? WG_GLANCE : WG_QUICK;
+    int most_dropped = wg_has_complex_layers(&s->goal->surroundings) ? s->findings->dropped + SLICE_DROPS : INT_MAX;
     /* Near the floor there is often no further mode, and a look is cheaper than a search. */
     int wanted = !s->goal->has_target && s->findings->count > 0 && floor_holds(s, 0) ? 0 : missing;
     if (hinted > 0 && (hinted > missing || isfinite(s->goal->floor)))
@@ -159,7 +162,7 @@ static wgmode_status explore(search *s, bool patient) {
         bool stalled = s->slice.subspace.count < before + wanted;
         bool leaving = has_dropped_enough(s) || s->slice.subspace.complete ||
                        (patient ? effort == WG_PATIENT && s->slice.subspace.count == before
-                                : stalled || s->slice.count >= SLICE_MODES);
+                                : stalled || s->slice.count >= SLICE_MODES || s->findings->dropped >= most_dropped);
         if (isfinite(needed) || leaving) {
             WG_TRY(wg_slice_reach(&s->slice, needed, patient ? 2e-4 : 2e-3, &s->reach, &s->next, s->error));
             s->satisfied = s->reach >= (leaving ? s->least_reach : needed);
@@ -182,13 +185,21 @@ static wgmode_status keep(search *s, int count) {
     return wg_slice_add_left(&s->slice, first, count, s->pool, s->error);
 }
 
+/* Im neff^2 of the next shift. It follows lossy modes off the real axis, but never those of a PML. */
+static double choose_lift(const search *s, double current) {
+    const wg_physics *physics = s->space->physics;
+    if (physics->lossless)
+        return current;
+    if (wg_has_complex_layers(&s->goal->surroundings))
+        return s->ranked_count > 0 ? cimag(square_of(s, 0)) : current;
+    return s->findings->dropped > 0 || !isfinite(cimag(s->next)) ? current : cimag(s->next);
+}
+
 /* After a slice that fell short: lowers the cut to a clear gap in what it covered, and chooses the next shift.
  * Returns how many candidates lie above the new cut. */
 static int advance(search *s, double complex *shift) {
-    const wg_physics *physics = s->space->physics;
-    /* The shift follows lossy modes off the real axis, and only their line counts as covered. */
-    double lift =
-        physics->hermitian || s->findings->dropped > 0 || !isfinite(cimag(s->next)) ? cimag(*shift) : cimag(s->next);
+    /* Only the line of the next shift counts as covered. */
+    double lift = choose_lift(s, cimag(*shift));
     double aside = lift - cimag(*shift), centre = creal(*shift);
     double radius = centre - wg_pencil_lowest_within(&s->slice.pencil, s->reach);
     double covered = sqrt(fmax(radius * radius - aside * aside, 0)), lowest = centre - covered;
@@ -239,6 +250,11 @@ static double nudge(const wg_goal *goal) {
     return goal->careful ? 1 + 7.3e-4 : 1 + 1.7e-5;
 }
 
+/* A list that ends early has no gap if the slice covers all that it adds. `--modes all` must reach the floor. */
+static bool covers_taken(const search *s) {
+    return !s->goal->firm_floor && (s->taken == 0 || s->reach >= reach_round(s, square_of(s, s->taken - 1), 0));
+}
+
 static wgmode_status search_downwards(search *s) {
     double top = s->goal->top * nudge(s->goal);
     if (s->goal->has_hint) {
@@ -252,7 +268,7 @@ static wgmode_status search_downwards(search *s) {
         WG_TRY(wg_slice_open(&s->slice, s->space, shift, s->goal->careful, s->timings, s->error));
         WG_TRY(explore(s, false));
         s->findings->exhausted = s->slice.subspace.complete;
-        s->findings->proven = s->satisfied;
+        s->findings->proven = s->satisfied || (has_dropped_enough(s) && covers_taken(s));
         if (s->satisfied || has_dropped_enough(s))
             return keep(s, s->taken);
         int count = advance(s, &shift);
@@ -260,6 +276,8 @@ static wgmode_status search_downwards(search *s) {
         wg_slice_close(&s->slice);
         s->findings->proven = s->cut <= s->goal->floor && floor_holds(s, 0);
         if (s->findings->proven)
+            break;
+        if (s->findings->dropped > 0 && s->cut < 0 && s->goal->surroundings.has_core)
             break;
         if (count > 0)
             idle = 0;
@@ -292,6 +310,32 @@ static wgmode_status search_near(search *s) { // NOLINT(misc-no-recursion): once
     return keep(s, s->taken);
 }
 
+/* Gives each cluster a shift of its own. Leaves the findings unproven if one is not where it was. */
+static wgmode_status revisit_clusters(search *s) { // NOLINT(misc-no-recursion): once, without clusters
+    wg_findings *findings = s->findings;
+    findings->proven = true;
+    for (int k = 0; k < s->goal->cluster_count && findings->proven; k++) {
+        const wg_cluster *cluster = &s->goal->clusters[k];
+        wg_goal part = *s->goal;
+        part.cluster_count = 0;
+        part.has_target = true;
+        part.target = part.hint = cluster->centre;
+        part.hint_radius = cluster->radius;
+        part.count = cluster->listed;
+        part.hint_count = cluster->count;
+        wg_findings found;
+        WG_TRY(wg_search(s->space, &part, s->pool, &found, s->timings, s->error));
+        findings->dropped += found.dropped;
+        findings->proven = found.proven && found.count >= part.count;
+        for (int mode = 0; mode < found.count && (mode < part.count || k == s->goal->cluster_count - 1); mode++) {
+            double complex square = found.pairs[mode].beta * found.pairs[mode].beta;
+            findings->proven &= mode >= part.count || cabs(square - part.hint) <= part.hint_radius + part.hint_margin;
+            findings->pairs[findings->count++] = found.pairs[mode];
+        }
+    }
+    return WGMODE_OK;
+}
+
 // NOLINTNEXTLINE(misc-no-recursion): as above
 wgmode_status wg_search(const wg_space *space, const wg_goal *goal, wg_pool *pool, wg_findings *findings,
                         wg_timings *timings, wgmode_error *error) {
@@ -308,6 +352,12 @@ wgmode_status wg_search(const wg_space *space, const wg_goal *goal, wg_pool *poo
                 .error = error,
                 .cut = INFINITY,
                 .ceiling = INFINITY};
+    if (goal->cluster_count > 1) {
+        WG_TRY(revisit_clusters(&s));
+        if (findings->proven)
+            return WGMODE_OK;
+        findings->count = findings->dropped = 0;
+    }
     wgmode_status status = goal->has_target ? search_near(&s) : search_downwards(&s);
     wg_slice_close(&s.slice);
     return status;

@@ -4,6 +4,15 @@
 
 #include "mode/judge.h"
 
+enum { WG_MOST_CLUSTERS = 8 };
+
+/* Modes that lie together, in neff^2. */
+typedef struct {
+    double complex centre;
+    double radius;
+    int count, listed;
+} wg_cluster;
+
 /* All values are of neff^2. */
 typedef struct {
     int count;
@@ -18,6 +27,8 @@ typedef struct {
     double complex hint;
     double hint_radius, hint_margin; /* the margin is the part of the radius that allows for their errors */
     int hint_count;
+    int cluster_count; /* if above 1: the hinted modes lie in these, and only PML or wall modes between them */
+    wg_cluster clusters[WG_MOST_CLUSTERS];
     bool careful; /* a second try: another shift, and stable pivoting */
 } wg_goal;
 
