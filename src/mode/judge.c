@@ -5,16 +5,25 @@
 #include <math.h>
 #include <string.h>
 
-/* A mode of the PML itself has most of its complex path in there, and so about half of its norm or more. */
-static const double absorbed_limit = 0.25;
 /* In decay lengths of the amplitude. */
 static const double remote_depth = 4;
+static const double jagged_limit = 0.1;
 
 static double depth_of(const wg_root *root) {
     double sum = 0;
     for (int k = 0; k < 3 && root->offsets; k++)
         sum += sqrt(wg_abs2(root->offsets[k][0]) + wg_abs2(root->offsets[k][1]));
     return sum / 3;
+}
+
+/* A long triangle in a film has room for a false field across the film, with any neff below the film's own. Its curl
+ * makes up the difference, `gap` in neff^2. The tail of a true mode is smooth along the film, and has little. */
+static bool is_jagged(const wg_root *root, const wg_point *at, const wg_state *x, double gap) {
+    const double complex(*j)[2] = at->jacobian, *depth = root->offsets[2];
+    double complex field[2] = {j[1][1] * x->v[0] - j[1][0] * x->v[1], j[0][0] * x->v[1] - j[0][1] * x->v[0]};
+    double across = wg_abs2(field[0] * depth[1] - field[1] * depth[0]);
+    double along = wg_abs2(field[0] * depth[0] + field[1] * depth[1]);
+    return across > along && wg_abs2(x->d[2]) * (wg_abs2(depth[0]) + wg_abs2(depth[1])) > 0.1 * gap * across;
 }
 
 static void locate_in_cell(const wg_view *view, const wg_surroundings *surroundings, int cell, const double *decays,
@@ -25,6 +34,7 @@ static void locate_in_cell(const wg_view *view, const wg_surroundings *surroundi
     double level = wg_filling_top(&physics->fillings[root->patch]), depth = depth_of(root);
     bool in_cladding =
         physics->curvature != 0 && surroundings->has_core && level <= surroundings->cladding * (1 + 1e-12);
+    bool in_film = root->offsets && level > surroundings->cladding * (1 + 1e-9);
     for (int point = 0; point < view->table->point_count; point++) {
         const wg_point *at = wg_view_point(view, point);
         for (int mode = 0; mode < fields->count; mode++) {
@@ -35,6 +45,8 @@ static void locate_in_cell(const wg_view *view, const wg_surroundings *surroundi
             whereabouts[mode].forward += root->offsets ? 0 : creal(power);
             whereabouts[mode].absorbed += root->offsets ? modulus : 0;
             whereabouts[mode].remote += depth * decays[mode] > remote_depth ? modulus : 0;
+            if (in_film && is_jagged(root, at, &x, level - creal(beta * beta)))
+                whereabouts[mode].jagged += modulus;
             whereabouts[mode].outside += in_cladding && level * wg_abs2(at->z_scale) > creal(beta * beta) ? modulus : 0;
         }
     }
@@ -56,7 +68,8 @@ bool wg_locate_modes(const wg_fields *fields, const wg_surroundings *surrounding
     for (int mode = 0; done && mode < fields->count; mode++)
         whereabouts[mode] =
             (wg_whereabouts){whereabouts[mode].forward / totals[mode], whereabouts[mode].absorbed / totals[mode],
-                             whereabouts[mode].remote / totals[mode], whereabouts[mode].outside / totals[mode]};
+                             whereabouts[mode].remote / totals[mode], whereabouts[mode].jagged / totals[mode],
+                             whereabouts[mode].outside / totals[mode]};
     wg_pool_release(&pool);
     return done;
 }
@@ -73,9 +86,9 @@ bool wg_hugs_wall(const wg_whereabouts *whereabouts) {
  * the deep layers can hold false modes outside that spectrum, even above the cladding. */
 static bool belongs_to_layers(const wg_surroundings *surroundings, double complex beta,
                               const wg_whereabouts *whereabouts) {
-    if (whereabouts->remote > absorbed_limit)
+    if (whereabouts->remote > wg_absorbed_limit || whereabouts->jagged > jagged_limit)
         return true;
-    return wg_has_complex_layers(surroundings) && whereabouts->absorbed > absorbed_limit &&
+    return wg_has_complex_layers(surroundings) && whereabouts->absorbed > wg_absorbed_limit &&
            wg_absorber_may_own(surroundings->absorber, beta);
 }
 

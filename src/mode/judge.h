@@ -6,6 +6,9 @@
 #include "mode/absorber.h"
 #include "mode/slice.h"
 
+/* A mode of the PML itself has most of its complex path in there, and so about half of its norm or more. */
+static const double wg_absorbed_limit = 0.25;
+
 typedef struct {
     const wg_absorber *absorber; /* null without a PML */
     double cladding;             /* the highest neff^2 at the unset and open walls of the straight guide */
@@ -18,6 +21,7 @@ typedef struct {
     double forward;  /* the power itself */
     double absorbed; /* in the PML */
     double remote;   /* so deep in it that the mode should have died away */
+    double jagged;   /* in a film that runs through it, as a field that the long triangles there cannot hold */
     double outside;  /* in the cladding of a bend, beyond the radius where the mode can travel in it */
 } wg_whereabouts;
 

@@ -295,3 +295,24 @@ wgmode_kind wg_kind_of(const wg_opening *o, double complex beta, const wg_wherea
         return WGMODE_KIND_LEAKY;
     return creal(beta * beta) <= o->window.highest || wg_hugs_wall(whereabouts) ? WGMODE_KIND_BOX : WGMODE_KIND_GUIDED;
 }
+
+/* The grid shifts the level of a slab that runs through the PML, and can lift the slab's own waves over the exact one.
+ */
+void wg_warn_of_search(const wg_opening *o, bool list_is_full) {
+    wgmode_result *result = o->result;
+    const wg_stage *stage = result->stage;
+    if (list_is_full && !stage->proven && !stage->exhausted)
+        wg_remark(&result->warnings, &result->pool,
+                  "the search could not show that it passed over no mode, so one may be missing: give a closer "
+                  "--neff-guess, or ask for fewer modes");
+    for (int index = 0; o->absorbs && index < stage->fields.count; index++) {
+        const wgmode_mode *mode = &result->modes[index];
+        double lowest = creal(stage->fields.beta[index]) - mode->neff_error;
+        if (mode->kind == WGMODE_KIND_GUIDED && mode->pml_fraction > wg_absorbed_limit &&
+            lowest * lowest < o->absorber.cladding.highest)
+            wg_remark(&result->warnings, &result->pool,
+                      "mode %d reaches far into the PML and is within its error of cut-off, so it may not be guided: "
+                      "a --tol below %.0e can tell",
+                      index, creal(stage->fields.beta[index]) - sqrt(o->absorber.cladding.highest));
+    }
+}

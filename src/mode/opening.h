@@ -20,5 +20,7 @@ typedef struct {
 wgmode_status wg_open(wg_opening *opening, wgmode_error *error);
 /* Of a mode that propagates. */
 wgmode_kind wg_kind_of(const wg_opening *opening, double complex beta, const wg_whereabouts *whereabouts);
+/* Warns of a list that may have a gap, and of guided modes that may belong to the cladding. */
+void wg_warn_of_search(const wg_opening *opening, bool list_is_full);
 
 #endif

@@ -132,7 +132,7 @@ static bool found_again(const search *s) {
 
 /* The bound on the PML's and the outer wall's modes that one search passes over. */
 static bool has_dropped_enough(const search *s) {
-    bool content = s->goal->optional && s->findings->count + s->ranked_count > 0;
+    bool content = s->goal->optional && !s->goal->firm_floor && s->findings->count + s->ranked_count > 0;
     return s->findings->dropped >= (content ? 24 : 150 + 2 * fmin(s->goal->count, 25));
 }
 

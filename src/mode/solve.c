@@ -129,10 +129,7 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
     WG_TRY(describe_modes(result, layout.mesh, &opening, plans, error));
     wg_add_caveats(result);
     wg_warn_of_window(result->modes, result->stage->fields.count, &result->warnings, pool);
-    if (!result->stage->proven && !result->stage->exhausted && !wg_shortfall(result, &adaptation))
-        wg_remark(&result->warnings, pool,
-                  "the search could not show that it passed over no mode, so one may be missing: give a closer "
-                  "--neff-guess, or ask for fewer modes");
+    wg_warn_of_search(&opening, !wg_shortfall(result, &adaptation));
     WG_TRY(wg_grading_verdict(&result->physics, error));
     summarise(result, &layout, &adaptation);
     return wg_result_unfold(result) && wg_result_list_arrays(result) ? WGMODE_OK : WG_NO_MEMORY(error);

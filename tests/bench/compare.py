@@ -154,7 +154,38 @@ def estimate_cost(bench: Bench) -> list[Figure]:
     return figures
 
 
-COMPARISONS = {comparison.__name__: comparison for comparison in [fine_strip, strip_to_tolerance, estimate_cost]}
+def open_walls(bench: Bench) -> list[Figure]:
+    """Two leaky guides beside the closed strip, all with --tol 1e-6"""
+    strip = bench.wgmode(DATA / "strip.msh", [*STRIP, "--tol=1e-6"])
+    figures = [Figure("strip (s)", strip.seconds)]
+    for name, mesh, arguments in (
+        ("leaky wire", "leaky.msh", "-m core=3.5 -m substrate=3.5 -m oxide=1.45 -m air=1 -g 2.4 -n 1"),
+        ("six holes", "sixhole.msh", "-m holes=1 -m glass=1.45 -w 1.45 -g 1.445 -n 2"),
+    ):
+        run = bench.wgmode(DATA / mesh, [*arguments.split(), "--walls=open", "--tol=1e-6"])
+        figures += [
+            Figure(f"{name}, time over the strip's", run.seconds / strip.seconds, at_most=10),
+            Figure(f"{name}, peak memory (MB)", run.megabytes, at_most=500),
+        ]
+    return figures
+
+
+def all_modes(bench: Bench) -> list[Figure]:
+    """--modes all on one mesh of a step-index fibre, as the wavelength falls"""
+    fibre = ["-m", "core=1.47", "-m", "clad=1.45", "--modes=all", "--order=4"]
+    figures, costs = [], []
+    for wavelength in 0.3, 0.21, 0.15:
+        run = bench.wgmode(DATA / "fewmode.msh", [*fibre, f"--wavelength={wavelength}"])
+        count = len(json.loads(run.stdout)["points"][0]["modes"])
+        costs.append(run.seconds / count)
+        figures.append(Figure(f"{count} modes, time per mode (s)", costs[-1]))
+    return [*figures, Figure("time per mode, last over first", costs[-1] / costs[0], at_most=1.5)]
+
+
+COMPARISONS = {
+    comparison.__name__: comparison
+    for comparison in [fine_strip, strip_to_tolerance, estimate_cost, open_walls, all_modes]
+}
 
 
 def main() -> int:

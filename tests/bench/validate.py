@@ -14,7 +14,9 @@ HEADER = ["Problem", "Mode", "Source", "Reference", "wgmode", "Estimate", "True 
 
 def rounded(value: complex, uncertainty: float) -> str:
     decimals = math.ceil(-math.log10(uncertainty) - 1e-9)
-    return f"{value.real:.{decimals}f}" + (f" + {value.imag:.{decimals}f}i" if value.imag else "")
+    # A small loss is known to more decimals than the real part.
+    imaginary = f"{value.imag:.3e}" if value.imag < min(1e-6, 1e4 * uncertainty) else f"{value.imag:.{decimals}f}"
+    return f"{value.real:.{decimals}f}" + (f" + {imaginary}i" if value.imag else "")
 
 
 def main() -> int:

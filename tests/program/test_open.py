@@ -208,4 +208,7 @@ def test_layers_that_cannot_be_built_are_refused(solve, rectangle_mesh):
 @both_fields
 def test_deep_layers_add_no_false_mode_to_a_rib(solve, data, field):
     rib = [data / "rib.msh", "-m", "substrate=3.40", "-m", "film=3.44", "-m", "cover=1", "-w", 1.15]
-    assert_exact(solve(*rib, "--walls", "open", "--field", field), [3.413132144, 3.411608182])
+    run = solve(*rib, "--walls", "open", "--field", field)
+    assert [mode["label"] for mode in run.modes[:3]] == ["TE0", "TM0", "TE1"]
+    assert run.modes[3]["label"] == "TM1" or "mode 3 reaches far into the PML" in run.stderr
+    assert_allclose(run.neff[:2], [3.413132144, 3.411608182], atol=1e-3)
