@@ -170,7 +170,7 @@ def test_an_anticrossing_keeps_its_sharp_bend(solve, geo):
 
     def run_at(wavelength, *more):
         medium = "-mfill=eps:2.25+(wavelength-1.55),0.01,0,0.01,2.25,0,0,0,2.25"
-        return solve(mesh, medium, "--walls=pec", "--order=5", "-n2", "-w", repr(wavelength), *more)
+        return solve(mesh, medium, "--walls=pec", "--order=2", "-n2", "-w", repr(wavelength), *more)
 
     mesh = geo(BOX)
     run = run_at(1.552, "--dispersion")
@@ -237,7 +237,17 @@ def test_a_leaky_mode_has_its_exact_derivatives(solve, geo, opening):
 def test_a_radiating_bend_by_its_radius_and_wavelength(solve, geo):
     def run_at(radius, wavelength, *more):
         media = ("-mclad=1.444", "-mfilm=1.6", "-msubstrate=1.444", *OPENINGS["open walls"], "--set=h=0.2")
-        return solve(mesh, *media, "--order=6", "-g1.5", "-n1", f"--bend-radius={radius}", "-w", wavelength, *more)
+        return solve(
+            mesh,
+            *media,
+            f"--order={6 if more else 5}",
+            "-g1.5",
+            "-n1",
+            f"--bend-radius={radius}",
+            "-w",
+            wavelength,
+            *more,
+        )
 
     mesh = geo(LAYERS)
     run = run_at(12, 1.55, "--derivative=bend-radius", "--derivative=t", "--derivative=wavelength", "--dispersion")
