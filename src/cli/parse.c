@@ -67,7 +67,7 @@ static cli_exit refuse_option(const char *word) {
 }
 
 static cli_exit take_input(cli_request *request, const char *word) {
-    if (request->input) {
+    if (request->input && !request->takes_many_inputs) {
         cli_say("error: '%s' would be a second input, after '%s'. Give one mesh; repeat an option for each of its "
                 "values, and quote a value that holds a space",
                 word, request->input);

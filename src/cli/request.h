@@ -25,6 +25,7 @@ typedef struct {
     cli_entries typed, configured; /* from the command line, and from --config */
     const char *config;
     const char *input;
+    bool takes_many_inputs; /* `input` is then the last of them */
     double unit_um;
     wgmode_parameter *parameters; /* [parameter_count], of the .geo file; owned, with their names */
     int parameter_count;

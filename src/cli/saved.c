@@ -1,8 +1,8 @@
 #include "saved.h"
 
 #include "output_file.h"
+#include "parse.h"
 
-#include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,121 +50,86 @@ cli_exit cli_deliver_saved(const wgmode_saved *saved, const cli_delivery *delive
     return summary->shortfall ? CLI_NOT_REACHED : CLI_DONE;
 }
 
+static cli_exit open_to_show(const cli_request *request, const char *command, wgmode_saved **saved) {
+    (void)command;
+    wgmode_error error = {0};
+    return wgmode_saved_open(request->input, saved, &error) == WGMODE_OK ? CLI_DONE : cli_fail(NULL, &error);
+}
+
+static cli_exit merge(const cli_request *request, const char *command, wgmode_saved **saved) {
+    if (!request->output) {
+        cli_say("error: the merged sweep needs a name: add -o whole.hdf");
+        return CLI_WRONG_COMMAND;
+    }
+    const cli_entries *words = &request->typed;
+    const char **files = calloc((size_t)words->count, sizeof *files);
+    if (!files)
+        return cli_out_of_memory();
+    int count = 0;
+    for (int k = 0; k < words->count; k++)
+        if (!words->at[k].option)
+            files[count++] = words->at[k].value;
+    wgmode_error error = {0};
+    wgmode_status status = WGMODE_OK;
+    for (int k = 0; status == WGMODE_OK && k < count; k++)
+        status = cli_check_output(request->output, files[k], &error);
+    if (status == WGMODE_OK)
+        status = wgmode_sweep_merge(files, count, request->output, command, saved, &error);
+    free(files);
+    return status == WGMODE_OK ? CLI_DONE : cli_fail(NULL, &error);
+}
+
 typedef struct {
     const char *usage;
-    cli_delivery delivery; /* its path is that of -o */
-    const char **files;    /* owned */
-    int file_count;
-    bool wants_help;
-} arguments;
+    const char *options[7]; /* up to a null */
+    bool takes_many_inputs;
+    cli_exit (*open)(const cli_request *request, const char *command, wgmode_saved **saved);
+} subcommand;
 
-static cli_exit refuse(const arguments *given, const char *fault, const char *word) {
-    cli_say("error: %s%s. Usage: %s", fault, word, given->usage);
-    return CLI_WRONG_COMMAND;
-}
-
-static cli_exit take_word(arguments *given, int code, const char *word) {
-    cli_delivery *delivery = &given->delivery;
-    const wgmode_format format = code == 'J' ? WGMODE_FORMAT_JSON : WGMODE_FORMAT_CSV;
-    switch (code) {
-    case 1:
-        given->files[given->file_count++] = optarg;
-        return CLI_DONE;
-    case 'J':
-    case 'C':
-        if (delivery->report.format != WGMODE_FORMAT_TABLE && delivery->report.format != format)
-            return refuse(given, "give --json or --csv, not both", "");
-        delivery->report.format = format;
-        return CLI_DONE;
-    case 'o':
-        delivery->path = optarg;
-        return optarg[0] && optarg[0] != '-' ? CLI_DONE : refuse(given, "-o needs a file's name, not ", optarg);
-    case 'S':
-        delivery->series = true;
-        return CLI_DONE;
-    case 'q':
-        delivery->verbosity = CLI_QUIET;
-        return CLI_DONE;
-    case 'h':
-        given->wants_help = true;
-        return CLI_DONE;
-    default:
-        return refuse(given, code == ':' ? "a value is missing after " : "unknown option ", word);
+static cli_exit act(const subcommand *own, const cli_request *request, const char *command) {
+    if (request->action != CLI_SOLVE) {
+        printf("Usage: %s\n", own->usage);
+        return cli_flush_output();
     }
-}
-
-static cli_exit read_arguments(int argc, char **argv, arguments *given) {
-    static const struct option names[] = {{"json", no_argument, NULL, 'J'},
-                                          {"csv", no_argument, NULL, 'C'},
-                                          {"output", required_argument, NULL, 'o'},
-                                          {"series", no_argument, NULL, 'S'},
-                                          {"quiet", no_argument, NULL, 'q'},
-                                          {"help", no_argument, NULL, 'h'},
-                                          {0}};
-    given->delivery = (cli_delivery){.report = WGMODE_REPORT_OPTIONS_INIT, .verbosity = CLI_NORMAL};
-    given->files = calloc((size_t)argc, sizeof *given->files);
-    cli_exit status = given->files ? CLI_DONE : cli_out_of_memory();
-    argc--, argv++;
-    while (given->files && status == CLI_DONE) {
-        const int word = optind, code = getopt_long(argc, argv, "-:o:qh", names, NULL);
-        if (code == -1)
-            break;
-        status = take_word(given, code, argv[word]);
+    if (!request->input) {
+        cli_say("error: no file given. Usage: %s", own->usage);
+        return CLI_WRONG_COMMAND;
     }
-    while (given->files && status == CLI_DONE && optind < argc)
-        given->files[given->file_count++] = argv[optind++];
+    cli_delivery delivery = {request->report, request->verbosity, request->output ? request->output : request->input,
+                             request->output != NULL, request->series};
+    delivery.report.wavelength_is_default = false;
+    wgmode_saved *saved = NULL;
+    cli_exit status = own->open(request, command, &saved);
+    if (status == CLI_DONE)
+        status = cli_deliver_saved(saved, &delivery);
+    wgmode_saved_free(saved);
     return status;
 }
 
-static cli_exit open_to_show(arguments *given, wgmode_saved **saved) {
-    wgmode_error error = {0};
-    if (given->file_count != 1 || given->delivery.path)
-        return refuse(given, "show takes one file, and no -o", "");
-    given->delivery.path = given->files[0];
-    return wgmode_saved_open(given->files[0], saved, &error) == WGMODE_OK ? CLI_DONE : cli_fail(NULL, &error);
-}
-
-static cli_exit merge(arguments *given, const char *command, wgmode_saved **saved) {
-    wgmode_error error = {0};
-    const char *output = given->delivery.path;
-    if (given->file_count == 0 || !output)
-        return refuse(given, "merge needs the shards, and a name for the whole", "");
-    for (int k = 0; k < given->file_count; k++)
-        if (cli_check_output(output, given->files[k], &error) != WGMODE_OK)
-            return cli_fail(NULL, &error);
-    given->delivery.is_new = true;
-    if (wgmode_sweep_merge(given->files, given->file_count, output, command, saved, &error) != WGMODE_OK)
-        return cli_fail(NULL, &error);
-    return CLI_DONE;
-}
-
-/* A null command means show. */
-static cli_exit run(int argc, char **argv, const char *usage, const char *command) {
-    arguments given = {.usage = usage};
-    wgmode_saved *saved = NULL;
-    cli_exit status = read_arguments(argc, argv, &given);
-    if (status == CLI_DONE && given.wants_help) {
-        printf("Usage: %s\n", usage);
-        status = cli_flush_output();
-    } else if (status == CLI_DONE && given.files) {
-        status = command ? merge(&given, command, &saved) : open_to_show(&given, &saved);
-    }
-    if (saved)
-        status = cli_deliver_saved(saved, &given.delivery);
-    wgmode_saved_free(saved);
-    free(given.files);
+static cli_exit run(const subcommand *own, int argc, char **argv) {
+    cli_request request = cli_request_defaults();
+    request.takes_many_inputs = own->takes_many_inputs;
+    char *command = cli_command_text(argc, argv);
+    cli_exit status = command ? cli_parse_subcommand(argc, argv, own->options, &request) : cli_out_of_memory();
+    if (status == CLI_DONE)
+        status = act(own, &request, command);
+    free(command);
+    cli_request_release(&request);
     return status;
 }
 
 cli_exit cli_show(int argc, char **argv) {
-    return run(argc, argv, "wgmode show FILE [--json | --csv] [--series] [-q]", NULL);
+    static const subcommand own = {"wgmode show FILE [--json | --csv] [--series] [-q]",
+                                   {"json", "csv", "series", "quiet", "help"},
+                                   false,
+                                   open_to_show};
+    return run(&own, argc, argv);
 }
 
 cli_exit cli_merge(int argc, char **argv) {
-    char *command = cli_command_text(argc, argv);
-    if (!command)
-        return cli_out_of_memory();
-    cli_exit status = run(argc, argv, "wgmode merge FILE... -o OUT [--json | --csv] [--series] [-q]", command);
-    free(command);
-    return status;
+    static const subcommand own = {"wgmode merge FILE... -o OUT [--json | --csv] [--series] [-q]",
+                                   {"output", "json", "csv", "series", "quiet", "help"},
+                                   true,
+                                   merge};
+    return run(&own, argc, argv);
 }

@@ -31,8 +31,6 @@ static bool is_cut_off(const wgmode_mode *mode) {
 static bool repel(const wg_mode_set *a, const int in_a[2], const wg_mode_set *b, const int in_b[2]) {
     const wgmode_mode *pairs[2][2] = {{&a->modes[in_a[0]], &a->modes[in_a[1]]},
                                       {&b->modes[in_b[0]], &b->modes[in_b[1]]}};
-    if (is_cut_off(pairs[0][0]) != is_cut_off(pairs[0][1]))
-        return false;
     double mixing = 1, closeness = 0, blur = 0;
     for (int k = 0; k < 2; k++) {
         const wgmode_mode *upper = pairs[k][0], *lower = pairs[k][1];
@@ -69,8 +67,6 @@ bool wg_match_modes(const wg_mode_set *a, const wg_mode_set *b, wg_pool *pool, w
     for (int j = 0; j < count_b; j++) {
         matching->partner[j] = -1;
         for (int i = 0; i < count_a; i++) {
-            if (is_cut_off(&a->modes[i]) != is_cut_off(&b->modes[j]))
-                continue;
             candidates[count] = (candidate){i, j, wg_signature_overlap(&a->signature, i, &b->signature, j)};
             count += candidates[count].overlap >= least_overlap;
         }
@@ -82,5 +78,8 @@ bool wg_match_modes(const wg_mode_set *a, const wg_mode_set *b, wg_pool *pool, w
             matching->partner[pair->b] = pair->a;
         }
     undo_false_crossings(a, b, matching);
+    for (int j = 0; j < count_b; j++)
+        if (matching->partner[j] >= 0 && is_cut_off(&a->modes[matching->partner[j]]) != is_cut_off(&b->modes[j]))
+            matching->partner[j] = -1;
     return true;
 }

@@ -112,7 +112,8 @@ void wgmode_model_free(wgmode_model *model) {
     free(model);
 }
 
-static wgmode_status provide_mesh(wgmode_model *model, const wgmode_parameter *parameters, int count,
+/* Without a tolerance the mesh decides the digits, so it must not depend on the calls before. */
+static wgmode_status provide_mesh(wgmode_model *model, const wgmode_parameter *parameters, int count, bool may_move,
                                   wgmode_error *error) {
     shape wanted = {0};
     if (WG_TAKE(&wanted.pool, wanted.parameters, model->given.count + count)) {
@@ -129,6 +130,8 @@ static wgmode_status provide_mesh(wgmode_model *model, const wgmode_parameter *p
     }
     drop_mesh(model);
     model->meshed = wanted;
+    if (!may_move)
+        wg_mesher_release(&model->mesher);
     return wg_mesher_provide(&model->mesher, model->setup.input, model->setup.unit_um, wanted.parameters, wanted.count,
                              &model->mesh, error);
 }
@@ -174,7 +177,7 @@ wgmode_status wg_model_pose(wgmode_model *model, const wgmode_options *options, 
     posed->options.size = sizeof posed->options;
     for (int k = 0; k < count; k++)
         WG_TRY(apply_to_options(&parameters[k], &posed->options, error));
-    WG_TRY(provide_mesh(model, parameters, count, error));
+    WG_TRY(provide_mesh(model, parameters, count, posed->options.tolerance > 0, error));
     WG_TRY(provide_guide(model, error));
     for (int k = 0; k < count; k++) {
         if (wg_parameter_kind_of(parameters[k].name) != WG_BY_INDEX)

@@ -53,6 +53,7 @@ class Bench:
     folder: Path
     repeats: int
     lc: float
+    widths: int
 
     def run(self, *command: str | Path) -> Run:
         """The wall time and the peak resident memory of one whole process."""
@@ -182,9 +183,33 @@ def all_modes(bench: Bench) -> list[Figure]:
     return [*figures, Figure("time per mode, last over first", costs[-1] / costs[0], at_most=1.5)]
 
 
+def width_sweep(bench: Bench) -> list[Figure]:
+    """Widths of the strip at --tol 1e-6, as a sweep and as separate runs"""
+    guide = [*STRIP, "--tol=1e-6"]
+    one, two = (
+        bench.wgmode(DATA / "strip.geo", [*guide, f"--sweep=w=0.4:0.6:{bench.widths}", f"--jobs={jobs}"])
+        for jobs in (1, 2)
+    )
+    seconds, difference = 0.0, 0.0
+    for point in json.loads(one.stdout)["points"]:
+        alone = bench.run(bench.program, DATA / "strip.geo", *guide, f"--set=w={point['parameters']['w']}", "--json")
+        seconds += alone.seconds
+        pairs = zip(point["modes"], json.loads(alone.stdout)["points"][0]["modes"], strict=True)
+        difference = max(difference, *(abs(swept["neff"] - single["neff"]) for swept, single in pairs))
+    return [
+        Figure("widths", bench.widths),
+        Figure("largest difference in neff", difference, at_most=2e-6),
+        Figure("separate runs (s)", seconds),
+        Figure("sweep on one core (s)", one.seconds),
+        Figure("its time over that of separate runs", one.seconds / seconds, at_most=0.5),
+        Figure("sweep on two cores (s)", two.seconds),
+        Figure("times faster than on one", one.seconds / two.seconds, at_least=1.7),
+    ]
+
+
 COMPARISONS = {
     comparison.__name__: comparison
-    for comparison in [fine_strip, strip_to_tolerance, estimate_cost, open_walls, all_modes]
+    for comparison in [fine_strip, strip_to_tolerance, estimate_cost, open_walls, all_modes, width_sweep]
 }
 
 
@@ -194,6 +219,7 @@ def main() -> int:
     parser.add_argument("--only", action="append", choices=COMPARISONS, help="run this comparison; default: all")
     parser.add_argument("--repeats", type=int, default=3, help="runs of each solver; the median counts (default: 3)")
     parser.add_argument("--lc", type=float, default=0.0125, help="fine_strip's mesh size; the targets are for 0.0125")
+    parser.add_argument("--widths", type=int, default=50, help="width_sweep's points; the targets are for 50")
     options = parser.parse_args()
     if options.repeats < 1:
         parser.error("--repeats must be at least 1")
@@ -202,7 +228,7 @@ def main() -> int:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     all_met = True
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(options.program.resolve(), Path(folder), options.repeats, options.lc)
+        bench = Bench(options.program.resolve(), Path(folder), options.repeats, options.lc, options.widths)
         for name in options.only or COMPARISONS:
             print(f"{name}: {COMPARISONS[name].__doc__}", flush=True)
             for figure in COMPARISONS[name](bench):
