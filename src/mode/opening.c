@@ -296,6 +296,24 @@ wgmode_kind wg_kind_of(const wg_opening *o, double complex beta, const wg_wherea
     return creal(beta * beta) <= o->window.highest || wg_hugs_wall(whereabouts) ? WGMODE_KIND_BOX : WGMODE_KIND_GUIDED;
 }
 
+/* Modes that the grid has pushed below cut-off leave no trace, but their neighbours' errors tell how likely they are.
+ */
+static void warn_of_count(const wg_opening *o) {
+    wgmode_result *result = o->result;
+    const wg_fields *fields = &result->stage->fields;
+    double cladding = o->adaptation->goal.surroundings.cladding, worst = 0;
+    if (result->options.modes != WGMODE_ALL_MODES || fields->count == 0 || !(cladding > 0))
+        return;
+    for (int index = fields->count / 2; index < fields->count; index++)
+        worst = fmax(worst, result->modes[index].neff_error);
+    double spacing = (creal(fields->beta[0]) - sqrt(cladding)) / fields->count;
+    if (worst > 0.5 * spacing)
+        wg_remark(&result->warnings, &result->pool,
+                  "the errors of the last modes, up to %.0e, rival their spacing, so some near cut-off may be missing: "
+                  "raise --order, or add --tol %.0e",
+                  worst, 0.1 * spacing);
+}
+
 /* The grid shifts the level of a slab that runs through the PML, and can lift the slab's own waves over the exact one.
  */
 void wg_warn_of_search(const wg_opening *o, bool list_is_full) {
@@ -305,6 +323,7 @@ void wg_warn_of_search(const wg_opening *o, bool list_is_full) {
         wg_remark(&result->warnings, &result->pool,
                   "the search could not show that it passed over no mode, so one may be missing: give a closer "
                   "--neff-guess, or ask for fewer modes");
+    warn_of_count(o);
     for (int index = 0; o->absorbs && index < stage->fields.count; index++) {
         const wgmode_mode *mode = &result->modes[index];
         double lowest = creal(stage->fields.beta[index]) - mode->neff_error;

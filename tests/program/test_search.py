@@ -1,5 +1,7 @@
 """No mode is missed, and none is invented."""
 
+import subprocess
+
 import numpy as np
 import pytest
 from exact import K0, guided_count, lines
@@ -107,3 +109,18 @@ def test_pml_modes_do_not_crowd_out_those_of_a_holey_fibre(solve, data):
     holey = [data / "sixhole.msh", "-m", "holes=1", "-m", "glass=1.45", "-w", 1.45, "--walls", "open"]
     run = solve(*holey, "-n", 6)
     assert_allclose(run.neff.real, [1.4454] * 2 + [1.4385] * 4, atol=3e-4)
+
+
+def test_a_grid_too_coarse_for_the_count_gives_a_warning(solve, data):
+    fibre = [data / "fewmode.msh", "-m", "core=1.47", "-m", "clad=1.45", "-n", "all"]
+    coarse = solve(*fibre, "-w", 0.3)
+    assert len(coarse.modes) < guided_count(1.47, 1.45, 10.12)
+    assert "near cut-off may be missing" in coarse.stderr
+    assert solve(*fibre, "-w", 1).json["warnings"] == []
+
+
+def test_over_a_hundred_modes_of_a_fibre(solve, data, tmp_path):
+    sizes = "-setnumber a 2 -setnumber b 3 -setnumber lc 1.2".split()
+    subprocess.run(["gmsh", "-2", data / "fibre.geo", *sizes, "-o", tmp_path / "rod.msh"], check=True)
+    run = solve("rod.msh", "-m", "core=1.47", "-m", "clad=1.45", "-w", 0.21, "-n", "all", "--order", 7)
+    assert kinds(run) == ["guided"] * guided_count(1.47, 1.45, 14.46)
