@@ -26,8 +26,8 @@ typedef struct {
  * pool. */
 const char *wg_dispersion_set_formula(wg_dispersion *dispersion, int formula, const char *coefficients,
                                       const char *range);
-/* `columns` is "n", "k" or "nk". `*row` becomes the faulty line of `rows`, from 0. */
-const char *wg_dispersion_add_table(wg_dispersion *dispersion, const char *columns, const char *rows, wg_pool *pool,
+/* `columns` is "n", "k" or "nk". `*row` becomes the faulty line of `text`, from 0. */
+const char *wg_dispersion_add_table(wg_dispersion *dispersion, const char *columns, const char *text, wg_pool *pool,
                                     int *row);
 bool wg_dispersion_copy(const wg_dispersion *dispersion, wg_pool *pool, wg_dispersion *copy);
 

@@ -8,6 +8,13 @@
 #define DATA SOURCE_DIR "/tests/data/"
 #define SHARED SOURCE_DIR "/../shared/meshes/"
 
+/* Arguments that the C API of 4.8 lacks. */
+#if GMSH_API_VERSION_MAJOR == 4 && GMSH_API_VERSION_MINOR < 9
+#define LATER(...)
+#else
+#define LATER(...) , __VA_ARGS__
+#endif
+
 #define GMSH(function, ...)                                                                                            \
     do {                                                                                                               \
         int failed = 0;                                                                                                \
@@ -78,7 +85,7 @@ static wg_element_shape sdk_shape(int type) {
 static void sdk_position(size_t node, double at[2]) {
     double *position, *parametric;
     size_t count, parametric_count;
-    GMSH(gmshModelMeshGetNode, node, &position, &count, &parametric, &parametric_count);
+    GMSH(gmshModelMeshGetNode, node, &position, &count, &parametric, &parametric_count LATER(&(int){0}, &(int){0}));
     memcpy(at, position, 2 * sizeof *at);
     gmshFree(position);
     gmshFree(parametric);
@@ -164,7 +171,7 @@ static void save_and_compare(int format, int order, int partitions) {
     GMSH(gmshModelMeshGenerate, 2);
     GMSH(gmshModelMeshSetOrder, order);
     if (partitions > 1)
-        GMSH(gmshModelMeshPartition, partitions);
+        GMSH(gmshModelMeshPartition, partitions LATER(NULL, 0, NULL, 0));
     GMSH(gmshOptionSetNumber, "Mesh.MshFileVersion", format < 2 ? 2.2 : 4.1);
     GMSH(gmshOptionSetNumber, "Mesh.Binary", format % 2);
     GMSH(gmshWrite, written);
@@ -234,7 +241,7 @@ static int start_gmsh(void **state) {
     (void)state;
     assert_non_null(mkdtemp(folder));
     snprintf(written, sizeof written, "%s/groups.msh", folder);
-    GMSH(gmshInitialize, 0, NULL, 0);
+    GMSH(gmshInitialize, 0, NULL, 0 LATER(0));
     GMSH(gmshOptionSetNumber, "General.Terminal", 0);
     return 0;
 }
