@@ -120,7 +120,7 @@ def test_a_grid_too_coarse_for_the_count_gives_a_warning(solve, data):
 
 
 def test_over_a_hundred_modes_of_a_fibre(solve, data, tmp_path):
-    sizes = "-setnumber a 2 -setnumber b 3 -setnumber lc 1.2".split()
+    sizes = ["-setnumber", "a", "2", "-setnumber", "b", "3", "-setnumber", "lc", "1.2"]
     subprocess.run(["gmsh", "-2", data / "fibre.geo", *sizes, "-o", tmp_path / "rod.msh"], check=True)
     run = solve("rod.msh", "-m", "core=1.47", "-m", "clad=1.45", "-w", 0.21, "-n", "all", "--order", 7)
     assert kinds(run) == ["guided"] * guided_count(1.47, 1.45, 14.46)
