@@ -6,7 +6,11 @@ set -euo pipefail
 count=$1 whole=$2
 shift 2
 
-# parallel runs a shard on each core, so each needs one job. A shard that fails is named by the merge.
-seq "$count" |
-    parallel --quote wgmode "$@" --jobs 1 --shard "{}/$count" --resume -o "${whole%.hdf}.{}of$count.hdf" >/dev/null || true
+# Status 3 means that some points are marked as incomplete. The shard is still good to merge.
+solve() { wgmode "$@" >/dev/null || (($? == 3)); }
+export -f solve
+
+# parallel runs a shard on each core, so each needs one job.
+seq "$count" | PARALLEL_SHELL=bash parallel --env solve --quote \
+    solve "$@" --jobs 1 --shard "{}/$count" --resume -o "${whole%.hdf}.{}of$count.hdf"
 wgmode merge "${whole%.hdf}".*of"$count".hdf -o "$whole" --csv

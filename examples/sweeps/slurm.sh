@@ -11,12 +11,15 @@ array=$(
 #!/bin/sh
 k=$SLURM_ARRAY_TASK_ID count=$1 whole=$2
 shift 2
-exec wgmode "$@" --jobs "${SLURM_CPUS_PER_TASK:-1}" --shard "$k/$count" --resume -o "${whole%.hdf}.${k}of$count.hdf"
+# Status 3 means that some points are marked as incomplete. The shard is still good to merge.
+wgmode "$@" --jobs "${SLURM_CPUS_PER_TASK:-1}" --shard "$k/$count" --resume -o "${whole%.hdf}.${k}of$count.hdf" ||
+    [ $? -eq 3 ]
 TASK
 )
 
-# It runs however the tasks end, and names any shard that is missing.
-sbatch --job-name wgmode-merge --dependency "afterany:${array%%;*}" /dev/stdin "$count" "$whole" <<'MERGE'
+# If a task fails, this job is dropped. Run the script again to finish what is left.
+sbatch --job-name wgmode-merge --dependency "afterok:${array%%;*}" --kill-on-invalid-dep yes \
+    /dev/stdin "$count" "$whole" <<'MERGE'
 #!/bin/sh
 exec wgmode merge "${2%.hdf}".*of"$1".hdf -o "$2" --csv >"${2%.hdf}.csv"
 MERGE

@@ -210,7 +210,7 @@ static wgmode_status gather(gatherer *g, const char *output, wg_hdf **reader, wg
     const size_t bytes = g->bytes + g->bytes / 8 + 2 * (g->bytes / (size_t)points->count) + BYTES_PER_FILE +
                          (size_t)points->count * (BYTES_PER_POINT + (size_t)g->width * BYTES_PER_CELL);
     WG_TRY(wg_track_modes(&(wg_track_source){points, g->width, load_modes, g}, &g->pool, &g->tracks, &g->notes, error));
-    return wg_hdf_save_large(output, bytes, fill, &g, reader, error);
+    return wg_hdf_save_large(output, g->job->workshop, bytes, fill, &g, reader, error);
 }
 
 wgmode_status wg_gather(const wg_gathering *gathering, const char *output, wgmode_saved **saved, wgmode_error *error) {

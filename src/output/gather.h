@@ -14,6 +14,7 @@ typedef struct {
     const char *identity, *input, *command;
     wg_point_place (*locate)(const void *context, int point, wg_pool *pool);
     const void *context;
+    const char *workshop; /* as in wg_replace_through */
 } wg_gathering;
 
 /* Also opens it. */

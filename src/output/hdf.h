@@ -41,8 +41,8 @@ wgmode_status wg_hdf_save(const char *path, wg_hdf_filler *fill, const void *con
 
 /* As wg_hdf_save, for a file too large for memory. It must come to no more than `most_bytes`.
  * `reader` has that very file open, even if another run replaces it at once. Close it also after a failure. */
-wgmode_status wg_hdf_save_large(const char *path, size_t most_bytes, wg_hdf_filler *fill, const void *content,
-                                wg_hdf **reader, wgmode_error *error);
+wgmode_status wg_hdf_save_large(const char *path, const char *workshop, size_t most_bytes, wg_hdf_filler *fill,
+                                const void *content, wg_hdf **reader, wgmode_error *error);
 /* Sets one row of a table of shape (rows) or, unless `width` is 0, (rows, width), which the first use creates.
  * What is never set reads as NaN, -1 or empty text. */
 void wg_hdf_put_row(wg_hdf *file, const char *path, const char *units, size_t rows, size_t width, size_t row,

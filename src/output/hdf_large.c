@@ -116,11 +116,11 @@ static wgmode_status write_draft(const char *draft, void *context, wgmode_error 
     return failure && status == WGMODE_OK ? wg_cannot_write(work->path, failure, error) : status;
 }
 
-wgmode_status wg_hdf_save_large(const char *path, size_t most_bytes, wg_hdf_filler *fill, const void *content,
-                                wg_hdf **reader, wgmode_error *error) {
+wgmode_status wg_hdf_save_large(const char *path, const char *workshop, size_t most_bytes, wg_hdf_filler *fill,
+                                const void *content, wg_hdf **reader, wgmode_error *error) {
     wg_hdf_enter();
     wgmode_status status =
-        wg_replace_through(path, write_draft, &(job){path, most_bytes, fill, content, reader}, error);
+        wg_replace_through(path, workshop, write_draft, &(job){path, most_bytes, fill, content, reader}, error);
     wg_hdf_leave();
     return status;
 }

@@ -77,8 +77,8 @@ static wgmode_status merge(shards *all, const char *const *paths, int count, con
     whole.shard = whole.shard_count = 1;
     whole.first = 0;
     whole.count = whole.total;
-    return wg_gather(&(wg_gathering){&whole, all->first->identity, all->first->input, command, locate, all}, output,
-                     merged, error);
+    return wg_gather(&(wg_gathering){&whole, all->first->identity, all->first->input, command, locate, all, NULL},
+                     output, merged, error);
 }
 
 wgmode_status wgmode_sweep_merge(const char *const *paths, int count, const char *output, const char *command,

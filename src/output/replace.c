@@ -55,8 +55,9 @@ static int follow_links(const char *path, char target[PATH_MAX]) {
 }
 
 /* O_EXCL keeps apart all who write in this folder, be they threads or processes on other hosts. */
-static int create_beside_target(draft *file) {
-    memcpy(file->path, file->target, strlen(file->target) + 1);
+static int create_draft(draft *file, const char *workshop) {
+    if (!workshop || snprintf(file->path, PATH_MAX, "%s/", workshop) >= PATH_MAX)
+        memcpy(file->path, file->target, strlen(file->target) + 1);
     int failure = EEXIST;
     for (int attempt = 0; failure == EEXIST && attempt < MAX_DRAFT_NAMES; attempt++) {
         char name[64];
@@ -70,7 +71,7 @@ static int create_beside_target(draft *file) {
     return failure;
 }
 
-static wgmode_status open_draft(const char *path, draft *file, wgmode_error *error) {
+static wgmode_status open_draft(const char *path, const char *workshop, draft *file, wgmode_error *error) {
     file->descriptor = -1;
     if (!path || !path[0])
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the output file's name is empty");
@@ -82,8 +83,8 @@ static wgmode_status open_draft(const char *path, draft *file, wgmode_error *err
     if (exists && access(path, W_OK) != 0)
         return wg_cannot_write(path, errno, error);
     int failure = follow_links(path, file->target);
-    if (!failure)
-        failure = create_beside_target(file);
+    if (!failure) /* A link may lead to another file system, which a rename cannot reach. */
+        failure = create_draft(file, strcmp(path, file->target) == 0 ? workshop : NULL);
     if (failure)
         return wg_cannot_write(path, failure, error);
     if (exists) /* A file system without permissions refuses this, and loses nothing by it. */
@@ -118,13 +119,14 @@ static wgmode_status complete(const draft *file, const char *path, const void *b
 
 wgmode_status wg_replace_file(const char *path, const void *bytes, size_t size, wgmode_error *error) {
     draft file;
-    WG_TRY(open_draft(path, &file, error));
+    WG_TRY(open_draft(path, NULL, &file, error));
     return complete(&file, path, bytes, size, error);
 }
 
-wgmode_status wg_replace_through(const char *path, wg_draft_writer *writer, void *context, wgmode_error *error) {
+wgmode_status wg_replace_through(const char *path, const char *workshop, wg_draft_writer *writer, void *context,
+                                 wgmode_error *error) {
     draft file;
-    WG_TRY(open_draft(path, &file, error));
+    WG_TRY(open_draft(path, workshop, &file, error));
     wgmode_status status = writer(file.path, context, error);
     if (status == WGMODE_OK)
         return complete(&file, path, NULL, 0, error);
@@ -135,7 +137,7 @@ wgmode_status wg_replace_through(const char *path, wg_draft_writer *writer, void
 
 wgmode_status wgmode_check_writable(const char *path, wgmode_error *error) {
     draft file;
-    WG_TRY(open_draft(path, &file, error));
+    WG_TRY(open_draft(path, NULL, &file, error));
     close(file.descriptor);
     unlink(file.path);
     return WGMODE_OK;

@@ -8,9 +8,11 @@
  * A symbolic link is followed, and an earlier file's permissions are kept. */
 wgmode_status wg_replace_file(const char *path, const void *bytes, size_t size, wgmode_error *error);
 
-/* The same for a writer that opens the new, empty file itself, by the name `draft`. */
+/* The same for a writer that opens the new, empty file itself, by the name `draft`. Unless `workshop` is null, it is
+ * a folder beside `path` in which the draft is made, so that a kill leaves nothing elsewhere. */
 typedef wgmode_status wg_draft_writer(const char *draft, void *context, wgmode_error *error);
-wgmode_status wg_replace_through(const char *path, wg_draft_writer *writer, void *context, wgmode_error *error);
+wgmode_status wg_replace_through(const char *path, const char *workshop, wg_draft_writer *writer, void *context,
+                                 wgmode_error *error);
 
 /* Explains an errno. */
 wgmode_status wg_cannot_write(const char *path, int number, wgmode_error *error);

@@ -8,11 +8,11 @@
 typedef struct {
     int number; /* its place in the report, from 0 */
     const wgmode_summary *summary;
-    const wgmode_region *regions; /* [region_count] */
-    const wgmode_mode *modes;     /* [mode_count] */
-    bool wavelength_is_default;
+    const wgmode_region *regions;       /* [region_count] */
+    const wgmode_mode *modes;           /* [mode_count] */
     const wgmode_parameter *parameters; /* [parameter_count]: those that are swept */
     int parameter_count;
+    bool wavelength_is_default;
 } wg_report_point;
 
 /* A format leaves null what it does not need. A lack of memory shows in text->failed. */

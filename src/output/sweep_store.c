@@ -93,6 +93,7 @@ static const char *other_folder(wgmode_sweep *sweep) {
 }
 
 static wgmode_status resume(wgmode_sweep *sweep, wgmode_error *error) {
+    wg_folder_clear(sweep->folder, "", ".tmp");
     resume_output(sweep);
     if (sweep->in_output || wg_folder_holds(sweep->folder, ".solved"))
         return WGMODE_OK;
@@ -120,9 +121,9 @@ static wgmode_status open_sweep(const wgmode_sweep_options *options, wgmode_swee
     if (sweep->is_temporary)
         return make_temporary_folder(sweep, error);
     WG_TRY(wgmode_check_writable(options->output, error));
-    const int shard[2] = {options->shard, options->shard_count};
+    const char *shard = wg_pool_print(pool, "%d/%d", options->shard, options->shard_count);
     const char *folder =
-        wg_pool_print(pool, "%s.%08" PRIx32 ".parts", options->output, (uint32_t)mix(hash, shard, sizeof shard));
+        wg_pool_print(pool, "%s.%08" PRIx32 ".parts", options->output, (uint32_t)mix_text(hash, shard ? shard : ""));
     sweep->output = wg_pool_print(pool, "%s", options->output);
     if (pool->failed)
         return WG_NO_MEMORY(error);
@@ -230,7 +231,8 @@ wgmode_status wgmode_sweep_finish(wgmode_sweep *sweep, wgmode_saved **saved, wgm
     if (!sweep || !saved)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "wgmode_sweep_finish needs a sweep and a place for the handle");
     *saved = NULL;
-    const wg_gathering gathering = {&sweep->points, sweep->identity, sweep->input, sweep->command, locate, sweep};
+    const wg_gathering gathering = {&sweep->points, sweep->identity, sweep->input, sweep->command,
+                                    locate,         sweep,           sweep->folder};
     WG_TRY(wg_gather(&gathering, sweep->output, saved, error));
     sweep->is_finished = true;
     return WGMODE_OK;

@@ -311,12 +311,18 @@ def test_paraview_plays_the_series_with_one_mode_in_each_array(wgmode, widths, t
 def test_the_example_scripts_give_the_whole_sweep(wgmode, program, source, widths, tmp_path, script):
     if script == "parallel.sh" and not shutil.which("parallel"):
         pytest.skip("no GNU parallel")
-    done = subprocess.run(
-        [source / "examples" / "sweeps" / script, "3", "my widths.hdf", *map(str, widths)],
-        cwd=tmp_path,
-        env=os.environ | {"PATH": f"{program.parent}:{os.environ['PATH']}"},
-        stdout=subprocess.PIPE,
-        text=True,
-        check=True,
-    )
-    assert done.stdout == wgmode(*widths, "--csv", "--no-output").stdout
+
+    def run(*more):
+        return subprocess.run(
+            [source / "examples" / "sweeps" / script, "3", "my widths.hdf", *map(str, widths), *more],
+            cwd=tmp_path,
+            env=os.environ | {"PATH": f"{program.parent}:{os.environ['PATH']}"},
+            stdout=subprocess.PIPE,
+            text=True,
+            check=False,
+        )
+
+    done, changed = run(), run("--order=1")
+    assert (done.returncode, done.stdout) == (0, wgmode(*widths, "--csv", "--no-output").stdout)
+    assert changed.returncode != 0
+    assert changed.stdout == "", "the shards of the earlier sweep must not pass for this one"
