@@ -61,7 +61,7 @@ bool wg_window_errors(const wg_fields *fields, const wg_balance *balances, const
         return true;
     wg_pool pool = {0};
     wg_view view;
-    pull *pulls;
+    pull *pulls = NULL;
     bool done = wg_view_open(&view, fields, &pool) && WG_TAKE(&pool, pulls, fields->count), has_window = false;
     double size = window_size(space);
     for (int side = 0; done && side < 3 * space->grid.cell_count; side++)
