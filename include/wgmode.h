@@ -174,7 +174,7 @@ typedef struct {
     void *progress_context;
     double bend_radius_um; /* the axis is parallel to y at x = -radius; 0 for a straight guide */
     /* The result of a nearby problem, or null. If it has the same triangles, even moved, and the same tolerance, the
-     * solve starts from its refined grid. */
+     * solve goes straight to its refined grid. */
     const wgmode_result *previous;
     bool no_curves;  /* take the mesh's geometry as it is, and recover no arcs */
     bool dispersion; /* add D and beta2, at the cost of a factorisation for each mode or degenerate pair */

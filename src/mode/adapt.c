@@ -1,6 +1,7 @@
 #include "mode/adapt.h"
 
 #include "base/error.h"
+#include "mesh/refine.h"
 #include "mode/corners.h"
 #include "mode/plan.h"
 
@@ -174,7 +175,22 @@ static bool is_sound(const wg_stage *next, const wg_stage *stage, const wg_goal 
                                       next->fields.count >= fmin(goal->count, stage->fields.count));
 }
 
+/* Its PML may have another number of layers, and then its cells do not fit. */
+static wgmode_status inherit_stage(wg_adaptation *a, wg_stage *next, wgmode_error *error) {
+    const wg_space *space = &a->stage->space;
+    const wg_grid *inherited = a->inherited;
+    wg_grid grid;
+    a->inherited = NULL;
+    if (!inherited || inherited->root_count != space->grid.root_count)
+        return WGMODE_OK;
+    if (!wg_grid_copy(inherited, &next->pool, &grid))
+        return WG_NO_MEMORY(error);
+    grid.roots = space->grid.roots;
+    return wg_space_create(space->physics, &grid, a->tables, &next->pool, &next->space, error);
+}
+
 static wgmode_status take_step(wg_adaptation *a, double excess, wg_stage *next, wgmode_error *error) {
+    WG_TRY(inherit_stage(a, next, error));
     double *errors = calloc((size_t)a->stage->space.grid.cell_count, sizeof *errors);
     if (!errors)
         return WG_NO_MEMORY(error);
@@ -182,7 +198,7 @@ static wgmode_status take_step(wg_adaptation *a, double excess, wg_stage *next, 
     /* Of several steps the last costs most, so the earlier ones take no more than an equal share of the way. */
     double remaining = aim / excess, reduction = pow(remaining, 1 / ceil(log(remaining) / log(boldest_reduction)));
     bool critical = find_critical_corner(a, errors);
-    wgmode_status status = critical ? WGMODE_OK : plan_stage(a, errors, reduction, next, error);
+    wgmode_status status = critical || next->space.physics ? WGMODE_OK : plan_stage(a, errors, reduction, next, error);
     free(errors);
     WG_TRY(status);
     if (!next->space.physics) {

@@ -17,6 +17,7 @@ typedef enum {
 typedef struct {
     const wgmode_options *options;
     wg_tables *tables;
+    const wg_grid *inherited; /* the cells of a nearby problem, to try as the first step; or null */
     wg_goal goal;
     wg_timings timings;
     wg_stage *stage; /* solved; each step replaces it */

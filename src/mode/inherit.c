@@ -1,7 +1,5 @@
 #include "mode/inherit.h"
 
-#include "mesh/refine.h"
-
 #include <string.h>
 
 static bool same_triangles(const wg_grid *a, const wg_grid *b) {
@@ -19,21 +17,10 @@ static bool same_triangles(const wg_grid *a, const wg_grid *b) {
     return true;
 }
 
-bool wg_can_inherit(const wgmode_result *result) {
-    const wgmode_options *options = &result->options;
-    const wgmode_result *previous = options->previous;
-    return previous && options->tolerance > 0 && previous->options.tolerance == options->tolerance &&
-           !previous->summary.shortfall && previous->summary.unknowns <= options->max_unknowns &&
-           same_triangles(&previous->drawn, &result->drawn);
-}
-
-bool wg_inherit_cells(const wgmode_result *previous, wg_pool *pool, wg_grid *grid) {
-    const wg_grid *refined = &previous->stage->space.grid;
-    wg_root *roots = grid->roots;
-    if (refined->root_count != grid->root_count)
-        return true;
-    if (!wg_grid_copy(refined, pool, grid))
-        return false;
-    grid->roots = roots;
-    return true;
+const wg_grid *wg_inherited_grid(const wgmode_result *result) {
+    const wgmode_result *previous = result->options.previous;
+    bool fits = previous && previous->options.tolerance == result->options.tolerance && !previous->summary.shortfall &&
+                previous->summary.unknowns <= result->options.max_unknowns &&
+                same_triangles(&previous->drawn, &result->drawn);
+    return fits ? &previous->stage->space.grid : NULL;
 }

@@ -162,8 +162,8 @@ static wgmode_status move_grid(const wg_motion *motion, const wg_opening *openin
             return WG_NO_MEMORY(error);
     wg_remarks repeated = {0};
     if (opening->has_frame)
-        return wg_deepen_frame(grid, opening->drawn_layers, &opening->result->layers, pool, error);
-    return opening->absorbs ? wg_add_layers(grid, &opening->result->layers, pool, &repeated, error) : WGMODE_OK;
+        return wg_deepen_frame(grid, opening->drawn_layers, &opening->absorber.layers, pool, error);
+    return opening->absorbs ? wg_add_layers(grid, &opening->absorber.layers, pool, &repeated, error) : WGMODE_OK;
 }
 
 static bool layers_match(const wg_grid *a, const wg_grid *b) {

@@ -148,9 +148,7 @@ static wgmode_status solve_once(wg_opening *o, const wg_goal *goal, wgmode_error
     wg_stage_release(stage);
     if (o->absorbs)
         WG_TRY(add_absorber(o, &grid, error));
-    result->layers = o->absorber.layers;
-    if (o->inherits && !wg_inherit_cells(result->options.previous, &stage->pool, &grid))
-        return WG_NO_MEMORY(error);
+
     if (result->options.tolerance > 0 && !wg_resolve_skins(&result->physics, &result->pool, &grid))
         return WG_NO_MEMORY(error);
     WG_TRY(wg_space_create(&result->physics, &grid, &result->tables, &stage->pool, &stage->space, error));
@@ -233,18 +231,6 @@ static wgmode_status start_from_straight_guide(wg_opening *o, bool real_media, w
     return status;
 }
 
-/* Complex layers that served a nearby problem are a better start than a guess. */
-static bool inherit_absorber(wg_opening *o, bool real_media) {
-    const wg_layers *previous = o->inherits ? &o->result->options.previous->layers : NULL;
-    const wg_goal *goal = &o->adaptation->goal;
-    if (!previous || previous->total == 0 || (cimag(previous->turn) == 0 && !goal->has_target))
-        return false;
-    reset_absorber(o, cimag(previous->turn) != 0, real_media);
-    o->absorber.layers.first = previous->first;
-    o->absorber.layers.total = previous->total;
-    return true;
-}
-
 static wgmode_status solve_with_absorber(wg_opening *o, wgmode_error *error) {
     const wg_physics *physics = &o->result->physics;
     wg_goal *goal = &o->adaptation->goal;
@@ -252,16 +238,15 @@ static wgmode_status solve_with_absorber(wg_opening *o, wgmode_error *error) {
     bool may_guide = goal->surroundings.has_core || physics->has_metal || goal->firm_floor;
     if (!goal->has_target && physics->curvature == 0 && may_guide && isfinite(goal->surroundings.cladding))
         WG_TRY(try_guided(o, real_media, &enough, error));
-    if (goal->surroundings.shun_wall && !o->inherits && !physics->has_metal)
+    if (goal->surroundings.shun_wall && !physics->has_metal)
         WG_TRY(start_from_straight_guide(o, real_media, error));
-    if (!enough && !inherit_absorber(o, real_media)) {
+    if (!enough) {
         reset_absorber(o, true, real_media);
         wg_absorber_allow_for(&o->absorber, goal->has_target ? csqrt(goal->target) : sqrt(0.99 * goal->top), 1.5);
         /* A guess on top of a cladding's index says nothing of the depth. */
         o->absorber.layers.total = fmin(o->absorber.layers.total, 3e3 / physics->k0);
-    }
-    if (!enough)
         WG_TRY(solve_once(o, goal, error));
+    }
     for (int fitting = 0; fitting < MOST_FITTINGS; fitting++) {
         wg_goal next = wg_goal_after(o->adaptation->stage, *goal);
         int dropped = o->adaptation->stage->dropped;
@@ -285,7 +270,7 @@ wgmode_status wg_open(wg_opening *o, wgmode_error *error) {
     if (result->physics.curvature != 0)
         remark_on_bend(o);
     result->drawn = o->drawn;
-    o->inherits = wg_can_inherit(result);
+    o->adaptation->inherited = wg_inherited_grid(result);
     o->adaptation->goal = choose_goal(o);
     return o->absorbs ? solve_with_absorber(o, error) : solve_once(o, &o->adaptation->goal, error);
 }

@@ -11,7 +11,6 @@ typedef struct {
     wg_grid drawn;
     const bool *drawn_layers; /* [patch] */
 
-    bool inherits;           /* the cells of options.previous */
     bool has_frame, absorbs; /* a drawn PML; any PML */
     wg_cladding window;      /* beyond the unset walls */
     wg_absorber absorber;

@@ -13,8 +13,7 @@ struct wgmode_result {
     wg_tables tables;
     wg_physics physics;
     wg_stage *stage;
-    wg_grid drawn;    /* before any PML or refinement */
-    wg_layers layers; /* of the PML, if there is one */
+    wg_grid drawn; /* before any PML or refinement */
 
     wgmode_summary summary;
     wg_remarks warnings, notes;

@@ -31,7 +31,7 @@ static void it_saves_the_steps_and_keeps_the_digits(void **state) {
     wgmode_result *first = solve_corner("2.5", NULL, &first_steps), *warm = solve_corner("2.49", first, &warm_steps);
     wgmode_result_free(first);
     wgmode_result *cold = solve_corner("2.49", NULL, &cold_steps);
-    assert_true(cold_steps >= 2 && warm_steps == 0);
+    assert_true(cold_steps >= 2 && warm_steps == 1);
     assert_true(fabs(wgmode_result_mode(warm, 0)->neff.re - wgmode_result_mode(cold, 0)->neff.re) < 1e-7);
     wgmode_result_free(warm);
     wgmode_result_free(cold);
