@@ -50,7 +50,7 @@ def rod_neff(core, clad, radius, order, start):
 
 
 def guided_count(core, clad, v):
-    """Vector modes of a step-index fibre of those indices, from their cut-offs (Snyder and Love, table 12-4)."""
+    """Vector modes of a step-index fibre of those indices, from their cut-offs."""
     count = 2 + 2 * np.sum(jn_zeros(0, 50) < v) + 2 * np.sum(jn_zeros(1, 50) < v)
     u = np.linspace(0.5, v, 4000)
     for order in range(1, int(v) + 3):

@@ -103,7 +103,7 @@ def test_extreme_radii(solve, strip, walls):
 
 
 def test_a_bent_fibre_needs_no_guess(solve, data):
-    """Marcuse's asymptotic formula, J. Opt. Soc. Am. 66, 216 (1976), takes the field of the straight fibre. So it gives
+    """Marcuse's asymptotic formula takes the field of the straight fibre. So it gives
     only the size of the loss. Under weak guidance both polarisations lose alike."""
     fibre = [data / "fibre.msh", "-m", "core=1.4504", "-m", "clad=1.4447"]
     run = solve(*fibre, "--bend-radius", "8mm", "--walls", "open", "-n", 2, "--tol", 1e-6)

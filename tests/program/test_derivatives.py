@@ -114,7 +114,7 @@ def test_the_strip_by_its_width(solve, data):
 
 
 def rod_neff(wavelength, radius):
-    """HE11 of a silica rod in air (Snyder and Love, table 12-4)."""
+    """HE11 of a silica rod in air."""
     core = np.sqrt(
         1
         + sum(

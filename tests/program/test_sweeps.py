@@ -161,7 +161,8 @@ def long_sweep(strip):
 @pytest.fixture
 def under_way(program, long_sweep, tmp_path):
     """The long sweep, once it has kept two points."""
-    command = [program, *map(str, long_sweep), "-j", "1"]
+    # A background job inherits an ignored SIGINT, which the program respects.
+    command = ["env", "--default-signal=INT", program, *map(str, long_sweep), "-j", "1"]
     with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
         while len(list(tmp_path.glob("*.parts/*.solved"))) < 2:
             assert process.poll() is None
