@@ -22,7 +22,7 @@ static bool same(wgmode_complex a, wgmode_complex b) {
 }
 
 /* As eps: or --mu would take it: 1, 3 or 9 values. */
-static void add_tensor(wg_text *cell, const char *name, const wgmode_complex tensor[3][3]) {
+static void add_tensor(wg_text *cell, const char *name, const wgmode_complex (*tensor)[3]) {
     bool diagonal = true;
     for (int k = 0; k < 9; k++)
         diagonal &= k % 4 == 0 || same(tensor[k / 3][k % 3], (wgmode_complex){0, 0});
