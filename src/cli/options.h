@@ -14,7 +14,7 @@ typedef struct {
     wgmode_error *error;
 } cli_use;
 
-typedef struct cli_option {
+typedef struct cli_option { // NOLINT(clang-analyzer-optin.performance.Padding): in the order that rows read
     const char *name;
     char letter;          /* or 0 */
     const char *argument; /* what --help calls the value; null for an option that takes none */

@@ -13,8 +13,8 @@ wgmode_status wg_values_check_count(const wg_values *values, const char *text, w
     static const char *const expected[] = {
         [WG_ENTRIES] = "1 number, 3 (xx,yy,zz) or 9 (by rows), each such as 2.1 or -129+3.3i",
         [WG_INDICES] =
-            "a material: give an index (1.444, 0.53+10.8i), three (n:2.1,2.2,2.2), a permittivity "
-            "(eps:-129+3.3i), an expression (n:1.5+0.01*x), a name that wgmode materials lists, or a FILE.yml",
+            ("a material: give an index (1.444, 0.53+10.8i), three (n:2.1,2.2,2.2), a permittivity "
+             "(eps:-129+3.3i), an expression (n:1.5+0.01*x), a name that wgmode materials lists, or a FILE.yml"),
         [WG_UNIAXIAL] = "an ordinary and an extraordinary index, such as uniaxial:2.211,2.138"};
     int count = values->count;
     if (values->meaning == WG_INDICES && count == 9)
