@@ -1,6 +1,6 @@
 #include "config.h"
 
-#include "options.h"
+#include "commands.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -92,10 +92,7 @@ static cli_exit read_value(config *file, const yaml_node_t *node) {
 static cli_exit read_pair(config *file, const yaml_node_pair_t *first, const yaml_node_pair_t *pair) {
     const yaml_node_t *key = node_at(file, pair->key);
     file->key = text_of(key);
-    file->option = NULL;
-    for (int row = 0; row < cli_option_count; row++)
-        if (strcmp(file->key, cli_options[row].name) == 0)
-            file->option = &cli_options[row];
+    file->option = cli_find_option(&cli_solve_command, file->key);
     if (!file->option && strcmp(file->key, "input") != 0)
         return refuse(file, key, "is no option. The keys are input and the long options of wgmode --help, without --");
     if (is_among(key, "config", "help", "version"))

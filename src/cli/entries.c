@@ -1,6 +1,6 @@
 #include "entries.h"
 
-#include "options.h"
+#include "option.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -21,12 +21,6 @@ static uint64_t scramble(uint64_t hash) {
 }
 
 uint64_t cli_option_fingerprint(const char *name, const char *value) {
-    /* The library itself compares the axes, and a configuration counts through the options in it. */
-    static const char *const aside[] = {"sweep", "jobs", "shard", "resume",  "series", "output", "no-output",
-                                        "json",  "csv",  "quiet", "verbose", "config", "plot"};
-    for (size_t k = 0; k < sizeof aside / sizeof *aside; k++)
-        if (strcmp(name, aside[k]) == 0)
-            return 0;
     return scramble(mix(mix(empty_hash, name, strlen(name) + 1), value, value ? strlen(value) : 0));
 }
 

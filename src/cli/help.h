@@ -2,6 +2,8 @@
 #ifndef WG_CLI_HELP_H
 #define WG_CLI_HELP_H
 
-void cli_print_help(void);
+#include "commands.h"
+
+void cli_print_help(const cli_command *command);
 
 #endif

@@ -3,8 +3,6 @@
 #include "help.h"
 #include "output_file.h"
 #include "parse.h"
-#include "solve.h"
-#include "sweep.h"
 
 #include <signal.h>
 #include <stdio.h>
@@ -16,18 +14,18 @@
 static cli_exit act(const cli_request *request, int argc, char **argv) {
     switch (request->action) {
     case CLI_HELP:
-        cli_print_help();
+        cli_print_help(request->command);
         return cli_flush_output();
     case CLI_VERSION:
         printf("wgmode %s\n", wgmode_version());
         return cli_flush_output();
-    case CLI_SOLVE:
+    case CLI_RUN:
         break;
     }
     char *command = cli_command_text(argc, argv);
     if (!command)
         return cli_out_of_memory();
-    cli_exit status = cli_asks_for_sweep(request) ? cli_sweep(request, command) : cli_solve(request, command);
+    cli_exit status = request->command->run(request, command);
     free(command);
     return status;
 }
@@ -44,9 +42,6 @@ int main(int argc, char **argv) {
     keep_freed_memory();
     /* A limit on file size then makes a write fail, with a message, instead of ending the program. */
     signal(SIGXFSZ, SIG_IGN);
-    const cli_command *command = argc > 1 ? cli_find_command(argv[1]) : NULL;
-    if (command)
-        return (int)command->run(argc, argv);
     cli_request request = cli_request_defaults();
     cli_exit status = cli_parse(argc, argv, &request);
     if (status == CLI_DONE)

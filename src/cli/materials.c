@@ -1,11 +1,11 @@
 #include "materials.h"
 
-#include "help.h"
-#include "parse.h"
+#include "shared_options.h"
 
 #include <stdio.h>
 
-static cli_exit print_materials(const cli_request *request) {
+static cli_exit print_materials(const cli_request *request, const char *command_text) {
+    (void)command_text;
     wgmode_error error = {0};
     char *text;
     if (wgmode_materials_report(request->input, request->solve.wavelength_um, request->report.format, &text, &error) !=
@@ -16,16 +16,14 @@ static cli_exit print_materials(const cli_request *request) {
     return cli_flush_output();
 }
 
-cli_exit cli_materials(int argc, char **argv) {
-    static const char *const options[] = {"wavelength", "frequency", "json", "csv", "quiet", "help", NULL};
-    cli_request request = cli_request_defaults();
-    cli_exit status = cli_parse_subcommand(argc, argv, options, &request);
-    if (status == CLI_DONE && request.action == CLI_HELP) {
-        cli_print_help();
-        status = cli_flush_output();
-    } else if (status == CLI_DONE) {
-        status = print_materials(&request);
-    }
-    cli_request_release(&request);
-    return status;
-}
+static const cli_option options[] = {{CLI_WAVELENGTH}, {CLI_FREQUENCY}, {CLI_JSON}, {CLI_CSV}, {CLI_NO_NOTES}, {0}};
+
+const cli_command cli_materials_command = {
+    .name = "materials",
+    .arguments = "[NAME]",
+    .help = "list the library, or show one material",
+    .most_inputs = 1,
+    .files = "yml|yaml",
+    .tables = {options},
+    .run = print_materials,
+};

@@ -2,8 +2,8 @@
 #ifndef WG_CLI_MATERIALS_H
 #define WG_CLI_MATERIALS_H
 
-#include "messages.h"
+#include "commands.h"
 
-cli_exit cli_materials(int argc, char **argv);
+extern const cli_command cli_materials_command;
 
 #endif

@@ -1,7 +1,8 @@
-/* To add an option: a function that stores it in the request, and a row in the table at the end. */
-#include "options.h"
-
-#include "messages.h"
+/* The options of a solve. To add one: a function that stores it in the request, and a row in the table at the end. */
+#include "commands.h"
+#include "shared_options.h"
+#include "solve.h"
+#include "sweep.h"
 #include "sweep_options.h"
 
 #include <string.h>
@@ -13,16 +14,6 @@ static wgmode_status choose(const cli_use *use, const char *first, const char *s
     if (*is_second || strcasecmp(use->value, first) == 0)
         return WGMODE_OK;
     return cli_refuse(use->error, "'%s' is neither %s nor %s", use->value, first, second);
-}
-
-static wgmode_status set_wavelength(const cli_use *use) {
-    use->request->report.wavelength_is_default = false;
-    return wgmode_parse_length(use->value, &use->request->solve.wavelength_um, use->error);
-}
-
-static wgmode_status set_frequency(const cli_use *use) {
-    use->request->report.wavelength_is_default = false;
-    return wgmode_parse_frequency(use->value, &use->request->solve.wavelength_um, use->error);
 }
 
 static wgmode_status set_unit(const cli_use *use) {
@@ -190,32 +181,8 @@ static wgmode_status add_derivative(const cli_use *use) {
     return cli_request_add_derivative(use->request, use->value, use->error);
 }
 
-static wgmode_status set_output(const cli_use *use) {
-    /* In "-o --json" the name has been forgotten. */
-    if (use->value[0] == '\0' || use->value[0] == '-')
-        return cli_refuse(use->error, "'%s' is not a file's name; put ./ before one that starts with a dash",
-                          use->value);
-    use->request->output = use->value;
-    return WGMODE_OK;
-}
-
 static wgmode_status set_no_output(const cli_use *use) {
     use->request->no_output = true;
-    return WGMODE_OK;
-}
-
-static wgmode_status set_json(const cli_use *use) {
-    use->request->report.format = WGMODE_FORMAT_JSON;
-    return WGMODE_OK;
-}
-
-static wgmode_status set_csv(const cli_use *use) {
-    use->request->report.format = WGMODE_FORMAT_CSV;
-    return WGMODE_OK;
-}
-
-static wgmode_status set_quiet(const cli_use *use) {
-    use->request->verbosity = CLI_QUIET;
     return WGMODE_OK;
 }
 
@@ -231,61 +198,96 @@ static wgmode_status set_config(const cli_use *use) {
     return WGMODE_OK;
 }
 
-static wgmode_status ask_for_help(const cli_use *use) {
-    use->request->action = CLI_HELP;
-    return WGMODE_OK;
-}
-
 static wgmode_status ask_for_version(const cli_use *use) {
     use->request->action = CLI_VERSION;
     return WGMODE_OK;
 }
 
-const cli_option cli_options[] = {
-    {"wavelength", 'w', "L", set_wavelength, .help = "in um, or as 1550nm (default 1.55)", .heading = "The guide"},
-    {"frequency", 0, "F", set_frequency, .help = "instead of -w: 193.4THz, 5GHz", .excludes = "wavelength"},
-    {"unit", 0, "U", set_unit, .help = "of the mesh: nm, um, mm, cm, m (default um)"},
+static const char sides[] = "left|right|top|bottom";
+
+static const cli_option problem_options[] = {
+    {CLI_WAVELENGTH, .heading = "The guide"},
+    {CLI_FREQUENCY},
+    {"unit", 0, "U", set_unit, .help = "of the mesh: nm, um, mm, cm, m (default um)", .choices = "nm|um|mm|cm|m"},
     {"set", 0, "NAME=VALUE", add_parameter, .help = "a parameter of the .geo file"},
     {"no-curves", 0, NULL, set_no_curves, .help = "take the mesh as it is: recover no arcs"},
     {"material", 'm', "REGION=SPEC", add_material, .help = "a region's material; see below"},
     {"mu", 0, "REGION=VALUES", add_mu, .help = "relative permeability: 1, 3 or 9 values"},
     {"axis", 0, "REGION=X,Y,Z", add_axis, .help = "the optic axis of a uniaxial material"},
-    {"walls", 0, "pec|pmc|open", set_walls, .help = "outer edges not named otherwise (unset: as pec)"},
-    {"pec", 0, "CURVE", add_wall, .help = "an electric wall, or a metal sheet inside", .repeats = true},
-    {"pmc", 0, "CURVE", add_wall, .help = "a magnetic wall", .repeats = true},
-    {"open", 0, "CURVE", add_wall, .help = "a wall that lets light out, into an added PML", .repeats = true},
+    {"walls", 0, "pec|pmc|open", set_walls, .help = "outer edges not named otherwise (unset: as pec)",
+     .choices = "pec|pmc|open"},
+    {"pec", 0, "CURVE", add_wall, .help = "an electric wall, or a metal sheet inside", .choices = sides,
+     .repeats = true},
+    {"pmc", 0, "CURVE", add_wall, .help = "a magnetic wall", .choices = sides, .repeats = true},
+    {"open", 0, "CURVE", add_wall, .help = "a wall that lets light out, into an added PML", .choices = sides,
+     .repeats = true},
     {"pml", 0, "REGION", add_pml, .help = "a drawn region that absorbs", .repeats = true},
     {"bend-radius", 0, "R", set_bend_radius, .help = "bend about the line x = -R"},
-    {"mirror", 0, "CURVE", add_mirror, .help = "that wall is a plane of symmetry of the guide", .repeats = true},
-    {"periodic", 0, "x|y", add_period, .help = "join two opposite sides; repeat it for both", .repeats = true},
+    {"mirror", 0, "CURVE", add_mirror, .help = "that wall is a plane of symmetry of the guide", .choices = sides,
+     .repeats = true},
+    {"periodic", 0, "x|y", add_period, .help = "join two opposite sides; repeat it for both", .choices = "x|y",
+     .repeats = true},
 
     {"neff-guess", 'g', "X", set_guess, .help = "find the modes nearest to X (default: highest)",
      .heading = "The modes"},
-    {"modes", 'n', "N", set_modes, .help = "how many, or all (default: up to 4)"},
+    {"modes", 'n', "N", set_modes, .help = "how many, or all (default: up to 4)", .choices = "all"},
     {"tol", 0, "T", set_tolerance, .help = "refine until each neff is within T, such as 1e-6"},
     {"max-unknowns", 0, "N", set_max_unknowns, .help = "where --tol gives up (default 1000000)"},
     {"order", 0, "P", set_order, .help = "of the elements, 1 to 10 (default 2)"},
-    {"field", 0, "E|H", set_field, .help = "the field solved for (default E)"},
-    {"element", 0, "NAME", set_element, .help = "complete (default), or koshiba: no interior terms"},
+    {"field", 0, "E|H", set_field, .help = "the field solved for (default E)", .choices = "E|H"},
+    {"element", 0, "NAME", set_element, .help = "complete (default), or koshiba: no interior terms",
+     .choices = "complete|koshiba"},
     {"dispersion", 0, NULL, set_dispersion, .help = "add D and beta2"},
     {"derivative", 0, "NAME", add_derivative, .help = "add d neff / d NAME: wavelength, core.n, w ...",
-     .repeats = true},
+     .choices = "wavelength|bend-radius", .repeats = true},
 
-    {"sweep", 0, "NAME=A:B:COUNT", cli_add_axis, .help = "or NAME=A,B,C; repeat it for a grid", .heading = "Sweeps"},
-    {"jobs", 'j', "N", cli_set_jobs, .help = "cores to use (default: all)"},
-    {"shard", 0, "K/N", cli_set_shard, .help = "solve only the Kth of N parts, from 1"},
-    {"resume", 0, NULL, cli_set_resume, .help = "go on with a sweep that was stopped", .excludes = "no-output"},
-    {"series", 0, NULL, cli_set_series, .help = "also write an animation for ParaView", .excludes = "no-output"},
-
-    {"output", 'o', "FILE", set_output, .help = "HDF5 for ParaView (default STEM.modes.hdf)", .heading = "Output"},
-    {"no-output", 0, NULL, set_no_output, .help = "write no file", .excludes = "output"},
-    {"json", 0, NULL, set_json, .help = "print JSON instead of the table"},
-    {"csv", 0, NULL, set_csv, .help = "print CSV instead of the table", .excludes = "json"},
-    {"config", 'c', "FILE", set_config, .help = "YAML with long options as keys; the rest wins"},
-    {"quiet", 'q', NULL, set_quiet, .help = "no notes; warnings and errors remain"},
-    {"verbose", 'v', NULL, set_verbose, .help = "tell where the time went"},
-    {"help", 'h', NULL, ask_for_help, .help = "show this text"},
-    {"version", 0, NULL, ask_for_version, .help = "show the version"},
+    /* The library itself compares the axes. */
+    {"sweep", 0, "NAME=A:B:COUNT", cli_add_axis, .help = "or NAME=A,B,C; repeat it for a grid",
+     .choices = "wavelength=|bend-radius=", .heading = "Sweeps", .incidental = true},
+    {"jobs", 'j', "N", cli_set_jobs, .help = "cores to use (default: all)", .incidental = true},
+    {"shard", 0, "K/N", cli_set_shard, .help = "solve only the Kth of N parts, from 1", .incidental = true},
+    {"resume", 0, NULL, cli_set_resume, .help = "go on with a sweep that was stopped", .excludes = "no-output",
+     .incidental = true},
+    {"series", 0, NULL, cli_set_series, .help = "also write an animation for ParaView", .excludes = "no-output",
+     .incidental = true},
+    {0},
 };
-const int cli_option_count = sizeof cli_options / sizeof *cli_options;
-_Static_assert(sizeof cli_options / sizeof *cli_options <= CLI_MAX_OPTIONS, "raise CLI_MAX_OPTIONS");
+
+static const cli_option output_options[] = {
+    {CLI_OUTPUT, .help = "HDF5 for ParaView (default STEM.modes.hdf)", .files = "hdf", .heading = "Output"},
+    {"no-output", 0, NULL, set_no_output, .help = "write no file", .excludes = "output", .incidental = true},
+    {CLI_JSON},
+    {CLI_CSV},
+    /* It counts through the options in it. */
+    {"config", 'c', "FILE", set_config, .help = "YAML with long options as keys; the rest wins", .files = "yml|yaml",
+     .incidental = true},
+    {CLI_NO_NOTES},
+    {"verbose", 'v', NULL, set_verbose, .help = "tell where the time went", .incidental = true},
+    {"version", 0, NULL, ask_for_version, .help = "show the version"},
+    {0},
+};
+
+static cli_exit solve_or_sweep(const cli_request *request, const char *command_text) {
+    return cli_asks_for_sweep(request) ? cli_sweep(request, command_text) : cli_solve(request, command_text);
+}
+
+const cli_command cli_solve_command = {
+    .arguments = "MESH.msh|SHAPE.geo",
+    .help = "find the modes of a waveguide's cross-section",
+    .details = "REGION  a physical surface's name or number, or default for all the rest.\n"
+               "        A surface named SPEC or REGION=SPEC needs no -m.\n"
+               "SPEC    Si, SiO2 and the rest of the library, a refractiveindex.info FILE.yml,\n"
+               "        1.444, 0.53+10.8i (loss is positive), n:2.1,2.2,2.2, eps:-129+3.3i,\n"
+               "        eps:4,12,4, eps: with nine values by rows, uniaxial:2.211,2.138,\n"
+               "        n:1.444+0.02*exp(-r^2/9) in x, y, r and wavelength, or map:FILE.csv.\n"
+               "NAME    wavelength, bend-radius, REGION.n, or a parameter of the .geo file.\n"
+               "CURVE   a physical curve's name or number, or left, right, top or bottom.\n"
+               "\n"
+               "Exit status: 0 done, 1 unusable input or unwritable file, 2 wrong command line,\n"
+               "3 a mode was not reached.",
+    .least_inputs = 1,
+    .most_inputs = 1,
+    .files = "msh|geo",
+    .tables = {problem_options, output_options},
+    .run = solve_or_sweep,
+};

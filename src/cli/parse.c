@@ -2,10 +2,10 @@
 
 #include "config.h"
 #include "fingerprint.h"
-#include "options.h"
 
 #include <getopt.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* What getopt_long returns for a word that is no option, and for the first row's long name. */
@@ -16,12 +16,12 @@ typedef struct {
     char letters[2 * CLI_MAX_OPTIONS + 3];
 } getopt_tables;
 
-static getopt_tables make_tables(void) {
+static getopt_tables make_tables(const cli_command *command) {
     /* The dash keeps the words in order, whatever POSIXLY_CORRECT says; the colon silences getopt's own messages. */
     getopt_tables tables = {.letters = "-:"};
     size_t length = strlen(tables.letters);
-    for (int row = 0; row < cli_option_count; row++) {
-        const cli_option *option = &cli_options[row];
+    const cli_option *option;
+    for (int row = 0; row < CLI_MAX_OPTIONS && (option = cli_option_at(command, row)); row++) {
         tables.names[row] =
             (struct option){option->name, option->argument ? required_argument : no_argument, NULL, FIRST_ROW + row};
         if (option->letter)
@@ -32,48 +32,66 @@ static getopt_tables make_tables(void) {
     return tables;
 }
 
-static const cli_option *find_option(int code) {
-    for (int row = 0; row < cli_option_count; row++)
-        if (code == FIRST_ROW + row || (code != 0 && code == cli_options[row].letter))
-            return &cli_options[row];
-    return NULL;
+static const cli_option *find_option(const cli_command *command, int code) {
+    const cli_option *option;
+    for (int row = 0; (option = cli_option_at(command, row)); row++)
+        if (code == FIRST_ROW + row || (code != 0 && code == option->letter))
+            break;
+    return option;
 }
 
-static void explain_unknown_name(const char *word) {
+static void explain_unknown_name(const cli_request *request, const char *word) {
     int length = (int)strcspn(word, "=");
     const char *fits[2];
     int count = 0;
-    for (int row = 0; row < cli_option_count && count < 2; row++)
-        if (length > 2 && word[1] == '-' && strncmp(cli_options[row].name, word + 2, (size_t)length - 2) == 0)
-            fits[count++] = cli_options[row].name;
+    const cli_option *option;
+    for (int row = 0; count < 2 && (option = cli_option_at(request->command, row)); row++)
+        if (length > 2 && word[1] == '-' && strncmp(option->name, word + 2, (size_t)length - 2) == 0)
+            fits[count++] = option->name;
     if (count == 2)
         cli_say("error: option %.*s may be --%s or --%s; write it out", length, word, fits[0], fits[1]);
+    else if (request->command->name)
+        cli_say("error: wgmode %s takes no %.*s; see %s --help", request->command->name, length, word,
+                cli_title(request->command).text);
     else
         cli_say("error: unknown option %.*s; see wgmode --help", length, word);
 }
 
 /* `word` is the one in which getopt_long found the fault. */
-static cli_exit refuse_option(const char *word) {
-    const cli_option *option = find_option(optopt);
+static cli_exit refuse_option(const cli_request *request, const char *word) {
+    const cli_option *option = find_option(request->command, optopt);
     if (option && option->argument)
         cli_say("error: --%s needs a value: --%s %s", option->name, option->name, option->argument);
     else if (option)
         cli_say("error: --%s takes no value", option->name);
     else if (optopt > ' ' && optopt <= '~' && strlen(word) > 2)
-        cli_say("error: unknown option -%c in %s; see wgmode --help", optopt, word);
+        cli_say("error: unknown option -%c in %s; see %s --help", optopt, word, cli_title(request->command).text);
     else
-        explain_unknown_name(word);
+        explain_unknown_name(request, word);
+    return CLI_WRONG_COMMAND;
+}
+
+static cli_exit refuse_input(const cli_request *request, const char *word) {
+    const cli_command *command = request->command;
+    if (command->name)
+        cli_say("error: '%s' is a word too many. Usage: wgmode %s %s [OPTION]...", word, command->name,
+                command->arguments);
+    else
+        cli_say("error: '%s' would be a second input, after '%s'. Give one mesh; repeat an option for each of its "
+                "values, and quote a value that holds a space",
+                word, request->input);
     return CLI_WRONG_COMMAND;
 }
 
 static cli_exit take_input(cli_request *request, const char *word) {
-    if (request->input && !request->takes_many_inputs) {
-        cli_say("error: '%s' would be a second input, after '%s'. Give one mesh; repeat an option for each of its "
-                "values, and quote a value that holds a space",
-                word, request->input);
-        return CLI_WRONG_COMMAND;
-    }
-    request->input = word;
+    if (request->input_count == request->command->most_inputs)
+        return refuse_input(request, word);
+    const char **inputs = realloc((void *)request->inputs, (request->input_count + 1) * sizeof *inputs);
+    if (!inputs)
+        return cli_out_of_memory();
+    inputs[request->input_count++] = word;
+    request->inputs = inputs;
+    request->input = inputs[0];
     return CLI_DONE;
 }
 
@@ -83,7 +101,8 @@ static cli_exit apply(cli_request *request, const cli_entry *entry, const char *
     wgmode_error error = {0};
     if (!option)
         return take_input(request, entry->value);
-    request->fingerprint += cli_option_fingerprint(option->name, entry->value);
+    if (!option->incidental)
+        request->fingerprint += cli_option_fingerprint(option->name, entry->value);
     if (option->apply(&(cli_use){request, option->name, entry->value, &error}) == WGMODE_OK)
         return CLI_DONE;
     if (!path)
@@ -126,18 +145,18 @@ static cli_exit note(cli_request *request, const cli_option *option, const char 
 }
 
 static cli_exit read_words(int argc, char **argv, cli_request *request) {
-    getopt_tables tables = make_tables();
+    getopt_tables tables = make_tables(request->command);
     cli_exit status = CLI_DONE;
-    while (status == CLI_DONE && request->action == CLI_SOLVE) {
+    while (status == CLI_DONE && request->action == CLI_RUN) {
         int word = optind, code = getopt_long(argc, argv, tables.letters, tables.names, NULL);
         if (code == -1)
             break;
-        const cli_option *option = find_option(code);
+        const cli_option *option = find_option(request->command, code);
         status = option || code == PLAIN_WORD ? note(request, option, option && !option->argument ? NULL : optarg)
-                                              : refuse_option(argv[word]);
+                                              : refuse_option(request, argv[word]);
     }
     /* Words after "--". */
-    for (; status == CLI_DONE && request->action == CLI_SOLVE && optind < argc; optind++)
+    for (; status == CLI_DONE && request->action == CLI_RUN && optind < argc; optind++)
         status = note(request, NULL, argv[optind]);
     return status;
 }
@@ -157,29 +176,24 @@ static cli_exit apply_all(cli_request *request) {
     return status == CLI_DONE ? check_exclusions(typed, NULL) : status;
 }
 
-cli_exit cli_parse(int argc, char **argv, cli_request *request) {
-    cli_exit status = read_words(argc, argv, request);
-    if (status != CLI_DONE || request->action != CLI_SOLVE)
-        return status;
-    status = apply_all(request);
-    if (status == CLI_DONE && !request->input) {
+static cli_exit ask_for_input(const cli_request *request) {
+    const cli_command *command = request->command;
+    if (command->name)
+        cli_say("error: %s given. Usage: wgmode %s %s [OPTION]...", request->input ? "too few files" : "no file",
+                command->name, command->arguments);
+    else
         cli_say("error: no mesh given. Usage: wgmode MESH.msh [OPTION]...; see wgmode --help");
-        return CLI_WRONG_COMMAND;
-    }
-    return status;
+    return CLI_WRONG_COMMAND;
 }
 
-cli_exit cli_parse_subcommand(int argc, char **argv, const char *const *options, cli_request *request) {
-    cli_exit status = read_words(argc - 1, argv + 1, request);
-    for (int k = 0; status == CLI_DONE && k < request->typed.count; k++) {
-        const cli_option *option = request->typed.at[k].option;
-        const char *const *allowed = options;
-        while (option && *allowed && strcmp(*allowed, option->name) != 0)
-            allowed++;
-        if (!*allowed) {
-            cli_say("error: wgmode %s takes no --%s", argv[1], option ? option->name : "");
-            status = CLI_WRONG_COMMAND;
-        }
-    }
-    return status == CLI_DONE && request->action == CLI_SOLVE ? apply_all(request) : status;
+cli_exit cli_parse(int argc, char **argv, cli_request *request) {
+    const cli_command *subcommand = argc > 1 ? cli_find_command(argv[1]) : NULL;
+    const int skipped = subcommand != NULL;
+    request->command = subcommand ? subcommand : &cli_solve_command;
+    cli_exit status = read_words(argc - skipped, argv + skipped, request);
+    if (status != CLI_DONE || request->action != CLI_RUN)
+        return status;
+    status = apply_all(request);
+    return status == CLI_DONE && request->input_count < request->command->least_inputs ? ask_for_input(request)
+                                                                                       : status;
 }

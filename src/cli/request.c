@@ -16,6 +16,8 @@ void cli_request_release(cli_request *request) {
     for (int k = 0; k < request->setting_count; k++)
         free(request->settings[k].target);
     free(request->settings);
+    free((void *)request->inputs);
+    free(request->selection.modes);
     cli_entries_release(&request->typed);
     cli_entries_release(&request->configured);
     for (int k = 0; k < request->parameter_count; k++)

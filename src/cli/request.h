@@ -19,13 +19,25 @@ typedef struct {
 
 typedef enum { CLI_QUIET, CLI_NORMAL, CLI_VERBOSE } cli_verbosity;
 
+/* The part of a result that --point, --mode and --window pick. */
+typedef struct {
+    bool has_point, has_window;
+    int point;           /* from 0, which is also its value if unset */
+    int *modes;          /* [mode_count], distinct, from 0, in the order given; owned */
+    int mode_count;      /* 0 if unset */
+    double window_um[4]; /* x0 < x1, y0 < y1 */
+} cli_selection;
+
 /* Strings point into the entries, unless they are owned. */
 typedef struct {
-    enum { CLI_SOLVE, CLI_HELP, CLI_VERSION } action;
+    enum { CLI_RUN, CLI_HELP, CLI_VERSION } action;
     cli_entries typed, configured; /* from the command line, and from --config */
     const char *config;
-    const char *input;
-    bool takes_many_inputs; /* `input` is then the last of them */
+    const struct cli_command *command;
+    const char **inputs; /* [input_count]: the words that are no options; the list is owned */
+    int input_count;
+    const char *input; /* the first of them, or null */
+    cli_selection selection;
     double unit_um;
     wgmode_parameter *parameters; /* [parameter_count], of the .geo file; owned, with their names */
     int parameter_count;

@@ -1,8 +1,10 @@
 #include "saved.h"
 
 #include "output_file.h"
-#include "parse.h"
+#include "shared_options.h"
+#include "sweep_options.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,86 +52,65 @@ cli_exit cli_deliver_saved(const wgmode_saved *saved, const cli_delivery *delive
     return summary->shortfall ? CLI_NOT_REACHED : CLI_DONE;
 }
 
-static cli_exit open_to_show(const cli_request *request, const char *command, wgmode_saved **saved) {
-    (void)command;
-    wgmode_error error = {0};
-    return wgmode_saved_open(request->input, saved, &error) == WGMODE_OK ? CLI_DONE : cli_fail(NULL, &error);
-}
-
-static cli_exit merge(const cli_request *request, const char *command, wgmode_saved **saved) {
-    if (!request->output) {
-        cli_say("error: the merged sweep needs a name: add -o whole.hdf");
-        return CLI_WRONG_COMMAND;
-    }
-    const cli_entries *words = &request->typed;
-    const char **files = calloc((size_t)words->count, sizeof *files);
-    if (!files)
-        return cli_out_of_memory();
-    int count = 0;
-    for (int k = 0; k < words->count; k++)
-        if (!words->at[k].option)
-            files[count++] = words->at[k].value;
-    wgmode_error error = {0};
-    wgmode_status status = WGMODE_OK;
-    for (int k = 0; status == WGMODE_OK && k < count; k++)
-        status = cli_check_output(request->output, files[k], &error);
-    if (status == WGMODE_OK)
-        status = wgmode_sweep_merge(files, count, request->output, command, saved, &error);
-    free(files);
-    return status == WGMODE_OK ? CLI_DONE : cli_fail(NULL, &error);
-}
-
-typedef struct {
-    const char *usage;
-    const char *options[7]; /* up to a null */
-    bool takes_many_inputs;
-    cli_exit (*open)(const cli_request *request, const char *command, wgmode_saved **saved);
-} subcommand;
-
-static cli_exit act(const subcommand *own, const cli_request *request, const char *command) {
-    if (request->action != CLI_SOLVE) {
-        printf("Usage: %s\n", own->usage);
-        return cli_flush_output();
-    }
-    if (!request->input) {
-        cli_say("error: no file given. Usage: %s", own->usage);
-        return CLI_WRONG_COMMAND;
-    }
+/* It frees `saved`. */
+static cli_exit deliver(const cli_request *request, wgmode_saved *saved) {
     cli_delivery delivery = {request->report, request->verbosity, request->output ? request->output : request->input,
                              request->output != NULL, request->series};
     delivery.report.wavelength_is_default = false;
-    wgmode_saved *saved = NULL;
-    cli_exit status = own->open(request, command, &saved);
-    if (status == CLI_DONE)
-        status = cli_deliver_saved(saved, &delivery);
+    const cli_exit status = cli_deliver_saved(saved, &delivery);
     wgmode_saved_free(saved);
     return status;
 }
 
-static cli_exit run(const subcommand *own, int argc, char **argv) {
-    cli_request request = cli_request_defaults();
-    request.takes_many_inputs = own->takes_many_inputs;
-    char *command = cli_command_text(argc, argv);
-    cli_exit status = command ? cli_parse_subcommand(argc, argv, own->options, &request) : cli_out_of_memory();
-    if (status == CLI_DONE)
-        status = act(own, &request, command);
-    free(command);
-    cli_request_release(&request);
-    return status;
+static cli_exit show(const cli_request *request, const char *command_text) {
+    (void)command_text;
+    wgmode_error error = {0};
+    wgmode_saved *saved = NULL;
+    return wgmode_saved_open(request->input, &saved, &error) == WGMODE_OK ? deliver(request, saved)
+                                                                          : cli_fail(NULL, &error);
 }
 
-cli_exit cli_show(int argc, char **argv) {
-    static const subcommand own = {"wgmode show FILE [--json | --csv] [--series] [-q]",
-                                   {"json", "csv", "series", "quiet", "help"},
-                                   false,
-                                   open_to_show};
-    return run(&own, argc, argv);
+static cli_exit merge(const cli_request *request, const char *command_text) {
+    if (!request->output) {
+        cli_say("error: the merged sweep needs a name: add -o whole.hdf");
+        return CLI_WRONG_COMMAND;
+    }
+    wgmode_error error = {0};
+    wgmode_saved *saved = NULL;
+    wgmode_status status = WGMODE_OK;
+    for (int k = 0; status == WGMODE_OK && k < request->input_count; k++)
+        status = cli_check_output(request->output, request->inputs[k], &error);
+    if (status == WGMODE_OK)
+        status =
+            wgmode_sweep_merge(request->inputs, request->input_count, request->output, command_text, &saved, &error);
+    return status == WGMODE_OK ? deliver(request, saved) : cli_fail(NULL, &error);
 }
 
-cli_exit cli_merge(int argc, char **argv) {
-    static const subcommand own = {"wgmode merge FILE... -o OUT [--json | --csv] [--series] [-q]",
-                                   {"output", "json", "csv", "series", "quiet", "help"},
-                                   true,
-                                   merge};
-    return run(&own, argc, argv);
-}
+static const cli_option delivery_options[] = {
+    {CLI_JSON},     {CLI_CSV}, {"series", 0, NULL, cli_set_series, .help = "also write an animation for ParaView"},
+    {CLI_NO_NOTES}, {0},
+};
+
+const cli_command cli_show_command = {
+    .name = "show",
+    .arguments = "FILE",
+    .help = "print a saved result again",
+    .least_inputs = 1,
+    .most_inputs = 1,
+    .files = "hdf",
+    .tables = {delivery_options},
+    .run = show,
+};
+
+static const cli_option merge_options[] = {{CLI_OUTPUT, .help = "the whole sweep", .files = "hdf"}, {0}};
+
+const cli_command cli_merge_command = {
+    .name = "merge",
+    .arguments = "FILE... -o OUT",
+    .help = "join the shards of a sweep",
+    .least_inputs = 1,
+    .most_inputs = INT_MAX,
+    .files = "hdf",
+    .tables = {merge_options, delivery_options},
+    .run = merge,
+};

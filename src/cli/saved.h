@@ -2,8 +2,7 @@
 #ifndef WG_CLI_SAVED_H
 #define WG_CLI_SAVED_H
 
-#include "messages.h"
-#include "request.h"
+#include "commands.h"
 
 typedef struct {
     wgmode_report_options report;
@@ -16,7 +15,6 @@ typedef struct {
 /* Writes the series, prints the report, and repeats what the run had to say. */
 cli_exit cli_deliver_saved(const wgmode_saved *saved, const cli_delivery *delivery);
 
-cli_exit cli_show(int argc, char **argv);
-cli_exit cli_merge(int argc, char **argv);
+extern const cli_command cli_show_command, cli_merge_command;
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef WG_CLI_SWEEP_OPTIONS_H
 #define WG_CLI_SWEEP_OPTIONS_H
 
-#include "options.h"
+#include "option.h"
 
 wgmode_status cli_add_axis(const cli_use *use);
 wgmode_status cli_set_jobs(const cli_use *use);

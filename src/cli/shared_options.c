@@ -1,0 +1,129 @@
+#include "shared_options.h"
+
+#include "messages.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+wgmode_status cli_set_wavelength(const cli_use *use) {
+    use->request->report.wavelength_is_default = false;
+    return wgmode_parse_length(use->value, &use->request->solve.wavelength_um, use->error);
+}
+
+wgmode_status cli_set_frequency(const cli_use *use) {
+    use->request->report.wavelength_is_default = false;
+    return wgmode_parse_frequency(use->value, &use->request->solve.wavelength_um, use->error);
+}
+
+wgmode_status cli_set_json(const cli_use *use) {
+    use->request->report.format = WGMODE_FORMAT_JSON;
+    return WGMODE_OK;
+}
+
+wgmode_status cli_set_csv(const cli_use *use) {
+    use->request->report.format = WGMODE_FORMAT_CSV;
+    return WGMODE_OK;
+}
+
+wgmode_status cli_set_quiet(const cli_use *use) {
+    use->request->verbosity = CLI_QUIET;
+    return WGMODE_OK;
+}
+
+wgmode_status cli_ask_for_help(const cli_use *use) {
+    use->request->action = CLI_HELP;
+    return WGMODE_OK;
+}
+
+wgmode_status cli_check_file_name(const cli_use *use) {
+    /* In "-o --json" the name has been forgotten. */
+    if (use->value[0] == '\0' || use->value[0] == '-')
+        return cli_refuse(use->error, "'%s' is not a file's name; put ./ before one that starts with a dash",
+                          use->value);
+    return WGMODE_OK;
+}
+
+wgmode_status cli_set_output(const cli_use *use) {
+    use->request->output = use->value;
+    return cli_check_file_name(use);
+}
+
+bool cli_read_index(const char *text, size_t length, int *index) {
+    enum { MOST_DIGITS = 9 };
+    const size_t spaces = strspn(text, " "), digits = strspn(text + spaces, "0123456789");
+    if (digits == 0 || digits > MOST_DIGITS || spaces + digits != length)
+        return false;
+    *index = (int)strtol(text, NULL, 10);
+    return true;
+}
+
+wgmode_status cli_set_point(const cli_use *use) {
+    use->request->selection.has_point = true;
+    if (cli_read_index(use->value, strlen(use->value), &use->request->selection.point))
+        return WGMODE_OK;
+    return cli_refuse(use->error, "'%s' is not the number of a point of a sweep, counted from 0", use->value);
+}
+
+wgmode_status cli_set_mode_list(const cli_use *use) {
+    cli_selection *chosen = &use->request->selection;
+    free(chosen->modes);
+    chosen->mode_count = 0;
+    chosen->modes = calloc(strlen(use->value) + 1, sizeof *chosen->modes);
+    if (!chosen->modes) {
+        *use->error = (wgmode_error){WGMODE_NO_MEMORY, "out of memory"};
+        return WGMODE_NO_MEMORY;
+    }
+    const char *rest = use->value;
+    do {
+        const size_t length = strcspn(rest, ",");
+        int mode;
+        if (!cli_read_index(rest, length, &mode))
+            return cli_refuse(use->error, "'%s' is not a list of modes counted from 0, such as 0 or 0,2", use->value);
+        for (int k = 0; k < chosen->mode_count; k++)
+            if (chosen->modes[k] == mode)
+                return cli_refuse(use->error, "'%s' has mode %d twice", use->value, mode);
+        chosen->modes[chosen->mode_count++] = mode;
+        rest += length;
+    } while (*rest++);
+    return WGMODE_OK;
+}
+
+/* wgmode_parse_length takes only positive lengths. */
+static bool read_coordinate(const char *word, double *um) {
+    word += strspn(word, " ");
+    char *unit;
+    double unit_um;
+    *um = 0;
+    if (strtod(word, &unit) == 0 && unit != word)
+        return !*unit || wgmode_parse_unit(unit, &unit_um, NULL) == WGMODE_OK;
+    const bool negative = *word == '-';
+    if (wgmode_parse_length(word + negative, um, NULL) != WGMODE_OK)
+        return false;
+    *um *= negative ? -1 : 1;
+    return true;
+}
+
+bool cli_read_coordinates(const char *text, const char *separators, double *um) {
+    do {
+        char word[80];
+        const char *end = strchr(text, *separators);
+        if (!end || end - text >= (int)sizeof word)
+            return false;
+        snprintf(word, sizeof word, "%.*s", (int)(end - text), text);
+        if (!read_coordinate(word, um++))
+            return false;
+        text = end + 1;
+    } while (*separators++);
+    return true;
+}
+
+wgmode_status cli_set_window(const cli_use *use) {
+    double *edges = use->request->selection.window_um;
+    use->request->selection.has_window = true;
+    if (!cli_read_coordinates(use->value, ":,:", edges))
+        return cli_refuse(use->error, "'%s' is not X0:X1,Y0:Y1 in um, such as -1:1,-0.5:0.5", use->value);
+    if (edges[0] >= edges[1] || edges[2] >= edges[3])
+        return cli_refuse(use->error, "'%s' is empty: X0 must be below X1, and Y0 below Y1", use->value);
+    return WGMODE_OK;
+}
