@@ -24,7 +24,6 @@ set(WGMODE_WARNINGS -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototy
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c)
 list(FILTER library_sources EXCLUDE REGEX "/src/cli/")
-file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.c)
 
 # The unit tests link these objects, to reach what the shared library hides.
 add_library(wgmode_objects OBJECT ${library_sources})
@@ -40,13 +39,7 @@ target_link_libraries(wgmode PRIVATE wgmode_objects)
 target_include_directories(wgmode PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 set_target_properties(wgmode PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
-if(program_sources)
-  add_executable(wgmode_program ${program_sources})
-  set_target_properties(wgmode_program PROPERTIES OUTPUT_NAME wgmode)
-  target_compile_options(wgmode_program PRIVATE ${WGMODE_WARNINGS})
-  target_link_libraries(wgmode_program PRIVATE wgmode PkgConfig::YAML m)
-endif()
-
+include(cmake/Program.cmake)
 include(cmake/Install.cmake)
 
 if(WGMODE_TESTS)

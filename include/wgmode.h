@@ -45,6 +45,8 @@ typedef struct {
 
 /* A whole number from 1. */
 WGMODE_API wgmode_status wgmode_parse_count(const char *text, int *count, wgmode_error *error);
+/* The one of `known` that `word` is most likely a misspelling of, or null if none is near. For "did you mean". */
+WGMODE_API const char *wgmode_nearest_word(const char *word, const char *const *known, int count);
 /* "1.5", "0.53+10.8i", "-2j" */
 WGMODE_API wgmode_status wgmode_parse_complex(const char *text, wgmode_complex *value, wgmode_error *error);
 /* A positive length: "1.55" (micrometres), "1550 nm". The units are nm, um (or with a mu), mm, cm and m. */

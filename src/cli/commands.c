@@ -1,5 +1,6 @@
 #include "commands.h"
 
+#include "example.h"
 #include "materials.h"
 #include "saved.h"
 #include "shared_options.h"
@@ -8,10 +9,8 @@
 #include <string.h>
 
 const cli_command *const cli_subcommands[] = {
-    &cli_show_command,
-    &cli_merge_command,
-    &cli_materials_command,
-    NULL,
+    /* In the order of --help. */
+    &cli_example_command, &cli_show_command, &cli_merge_command, &cli_materials_command, NULL,
 };
 
 const cli_command *cli_find_command(const char *word) {

@@ -189,6 +189,7 @@ static cli_exit ask_for_input(const cli_request *request) {
 cli_exit cli_parse(int argc, char **argv, cli_request *request) {
     const cli_command *subcommand = argc > 1 ? cli_find_command(argv[1]) : NULL;
     const int skipped = subcommand != NULL;
+    request->program = argv[0];
     request->command = subcommand ? subcommand : &cli_solve_command;
     cli_exit status = read_words(argc - skipped, argv + skipped, request);
     if (status != CLI_DONE || request->action != CLI_RUN)

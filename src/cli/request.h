@@ -33,6 +33,7 @@ typedef struct {
     enum { CLI_RUN, CLI_HELP, CLI_VERSION } action;
     cli_entries typed, configured; /* from the command line, and from --config */
     const char *config;
+    char *program; /* as it was called */
     const struct cli_command *command;
     const char **inputs; /* [input_count]: the words that are no options; the list is owned */
     int input_count;
