@@ -284,6 +284,24 @@ WGMODE_API const wgmode_summary *wgmode_result_summary(const wgmode_result *resu
 WGMODE_API const wgmode_region *wgmode_result_region(const wgmode_result *result, int index);
 WGMODE_API const wgmode_mode *wgmode_result_mode(const wgmode_result *result, int index);
 
+/* ---- Fields at any point. Threads may read one result at once. ---- */
+
+typedef struct {
+    double x_min, x_max, y_min, y_max;
+} wgmode_window;
+
+/* The box around the mesh and its mirror images. The PML that open walls add lies outside it. */
+WGMODE_API wgmode_status wgmode_result_window(const wgmode_result *result, wgmode_window *window, wgmode_error *error);
+/* E[count][3] in V/m and H[count][3] in A/m, at points[count][2]; either may be null. Both are 0 outside the mesh and
+ * its images, and repeat beyond periodic sides. A point on an interface belongs to the side of greater x, or else y. */
+WGMODE_API wgmode_status wgmode_result_fields(const wgmode_result *result, int mode, const double *points, size_t count,
+                                              wgmode_complex *E, wgmode_complex *H, wgmode_error *error);
+/* index[count] and regions[count] at such points; either may be null. Of tensors, the index is the root of the product
+ * of the mean diagonals of eps and mu. The region is as for wgmode_result_region, or -1. Outside, they are NaN and -1.
+ */
+WGMODE_API wgmode_status wgmode_result_media(const wgmode_result *result, const double *points, size_t count,
+                                             wgmode_complex *index, int *regions, wgmode_error *error);
+
 /* ---- Output ---- */
 
 /* Writes the HDF5 file that ParaView opens if its name ends in .hdf. It appears whole or not at all, so a failure
@@ -372,11 +390,17 @@ typedef struct {
     const char *const *warnings;
     int note_count;
     const char *const *notes;
+    int first_point; /* the number of the first of them in the whole sweep; 0 but in a shard */
 } wgmode_saved_summary;
 
 WGMODE_API wgmode_status wgmode_saved_open(const char *path, wgmode_saved **saved, wgmode_error *error);
 WGMODE_API void wgmode_saved_free(wgmode_saved *saved);
 WGMODE_API const wgmode_saved_summary *wgmode_saved_summarise(const wgmode_saved *saved);
+/* The result of one point, which needs no other file, nor `saved` afterwards. Points count from 0 through the whole
+ * sweep; a single solve is point 0. It serves as a solved result does, but its times are NaN, and as
+ * wgmode_options.previous it is passed over. */
+WGMODE_API wgmode_status wgmode_saved_result(const wgmode_saved *saved, int point, wgmode_result **result,
+                                             wgmode_error *error);
 /* As wgmode_result_report, but piece by piece. It stops early, without an error, if `take` returns false. */
 WGMODE_API wgmode_status wgmode_saved_report(const wgmode_saved *saved, const wgmode_report_options *options,
                                              bool (*take)(const char *text, void *context), void *context,

@@ -150,6 +150,45 @@ const wg_material *wg_material_copy(const wg_material *material, const double *a
     return pool->failed ? NULL : copy;
 }
 
+static wgmode_status restore_expression(const wg_material_record *record, wg_pool *pool, const wg_material **material,
+                                        wgmode_error *error) {
+    const spec_form *form = record->is_mu ? &permeability : find_form(record->text);
+    if (!form || form->read != read_numbers_or_expression || (form->meaning == WG_UNIAXIAL) != (record->axis != NULL))
+        return WG_FAIL(error, WGMODE_BAD_INPUT, "'%.200s' is not an expression", record->text);
+    wg_material *parsed;
+    WG_TRY(create(form, record->text, &parsed, error));
+    const bool graded = parsed->traits.graded;
+    *material = wg_material_copy(parsed, record->axis, pool);
+    wg_material_free(parsed);
+    if (!graded)
+        return WG_FAIL(error, WGMODE_BAD_INPUT, "'%.200s' is not graded", record->text);
+    return *material ? WGMODE_OK : WG_NO_MEMORY(error);
+}
+
+wgmode_status wg_material_restore(const wg_material_record *record, wg_pool *pool, const wg_material **material,
+                                  wgmode_error *error) {
+    if (!record->tensor && !record->map)
+        return restore_expression(record, pool, material, error);
+    wg_material *made;
+    if (!WG_TAKE(pool, made, 1))
+        return WG_NO_MEMORY(error);
+    *material = made;
+    made->text = record->text;
+    if (!record->tensor) {
+        made->values = (wg_values){.meaning = WG_INDICES, .count = 1};
+        made->traits = (wg_material_traits){.graded = true, .map = record->map};
+        return WGMODE_OK;
+    }
+    made->values = (wg_values){.meaning = WG_ENTRIES, .count = WG_MAX_VALUES};
+    memcpy(made->values.of, record->tensor->at, sizeof made->values.of);
+    made->traits.uniaxial = record->axis != NULL;
+    if (record->axis)
+        memcpy(made->traits.axis, record->axis, sizeof made->traits.axis);
+    wg_tensor tensor;
+    const char *fault = wg_material_try(made, 1, (const double[2]){0}, &tensor);
+    return fault ? WG_FAIL(error, WGMODE_BAD_INPUT, "'%.200s' %s", record->text, fault) : WGMODE_OK;
+}
+
 bool wg_is_material_spec(const char *text) {
     double complex values[WG_MAX_VALUES];
     return find_form(wg_skip_spaces(text)) || wg_read_list(text, WG_MAX_VALUES, values) > 0;

@@ -27,6 +27,19 @@ void wg_material_free(wg_material *material);
 /* A copy that lives as long as the pool. A uniaxial material needs `axis`, a unit vector. Null if memory runs out. */
 const wg_material *wg_material_copy(const wg_material *material, const double *axis, wg_pool *pool);
 
+/* What a result file keeps of a material. */
+typedef struct {
+    const char *text;
+    bool is_mu;
+    const wg_tensor *tensor; /* at the one wavelength; null if the map, or else the expression in the text, gives it */
+    const wg_map *map;
+    const double *axis; /* of a uniaxial material; else null */
+} wg_material_record;
+
+/* Opens no file. The material lives as long as the pool, as the record's text and map must. */
+wgmode_status wg_material_restore(const wg_material_record *record, wg_pool *pool, const wg_material **material,
+                                  wgmode_error *error);
+
 /* Whether a region's name is meant as a SPEC, even a faulty one: "1.444" and "eps:x" are, "2nd layer" is not. */
 bool wg_is_material_spec(const char *text);
 

@@ -74,6 +74,18 @@ static void list_offsets(wgmode_result *result, const wg_grid *grid) {
                           {count, 3, 2}, offsets};
 }
 
+static void list_topology(wgmode_result *result, const wg_grid *grid) {
+    result->arrays[result->array_count++] =
+        (wg_result_array){"cell_across", "1", "3 cell + k of the side that each side is joined to, or -1",
+                          WG_ARRAY_INT,  2,   {(size_t)grid->cell_count, 3},
+                          grid->across};
+    result->arrays[result->array_count++] = (wg_result_array){
+        "added_roots",     "1", "how many of the last triangles open walls added", WG_ARRAY_INT, 0, {0},
+        &grid->added_roots};
+    LIST_MEMBER(result, result->physics.media, region, "patch_region", "1", "the row in regions, or -1", WG_ARRAY_INT,
+                1, {(size_t)result->physics.patch_count});
+}
+
 bool wg_result_list_arrays(wgmode_result *result) {
     const wg_fields *fields = &result->stage->fields;
     const wg_grid *grid = &fields->space->grid;
@@ -90,10 +102,18 @@ bool wg_result_list_arrays(wgmode_result *result) {
     LIST_MEMBER(result, grid->cells, corners, "cell_corners", "1",
                 "area coordinates of each cell's corners in its root", WG_ARRAY_DOUBLE, 3, {cells, 3, 3});
     LIST_MEMBER(result, grid->cells, order, "cell_order", "1", "element order", WG_ARRAY_INT, 1, {cells});
+    list_topology(result, grid);
     wg_result_list_media(result);
     result->arrays[result->array_count++] = (wg_result_array){
         "coefficients",   "V/m", "of E or Z0 H: cell by cell, a row per basis function and a column per mode",
         WG_ARRAY_COMPLEX, 2,     {wg_row_count(fields->space), (size_t)fields->count},
         fields->right};
+    if (fields->left != fields->right) {
+        wg_result_array left = result->arrays[result->array_count - 1];
+        left.name = "left_coefficients";
+        left.description = "the same for the left eigenvectors, whose scale is free";
+        left.data = fields->left;
+        result->arrays[result->array_count++] = left;
+    }
     return !result->pool.failed;
 }

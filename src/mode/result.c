@@ -1,3 +1,4 @@
+#include "mode/locator.h"
 #include "mode/quantities.h"
 #include "mode/solution.h"
 #include "mode/unfold.h"
@@ -8,6 +9,7 @@
 void wgmode_result_free(wgmode_result *result) {
     if (!result)
         return;
+    wg_locator_free(result->locator);
     wg_stage_free(result->stage);
     wg_pool_release(&result->tables.pool);
     wg_pool_release(&result->pool);
@@ -62,15 +64,15 @@ static double complex mean_diagonal(const wg_tensor *tensor) {
     return (tensor->at[0][0] + tensor->at[1][1] + tensor->at[2][2]) / 3;
 }
 
-static void sample_fields(const wg_fields *fields, int cell, const double point[3], const wg_point *at,
-                          wg_sample *samples) {
+static void sample_fields(const wg_fields *fields, int cell, const double point[3], const wg_point *at, int first_mode,
+                          int end, wg_sample *samples) {
     enum { BATCH = 16 };
-    for (int first = 0; first < fields->count; first += BATCH) {
-        int count = fields->count - first < BATCH ? fields->count - first : BATCH;
+    for (int first = first_mode; first < end; first += BATCH) {
+        int count = end - first < BATCH ? end - first : BATCH;
         double complex components[WG_COMPONENTS * BATCH];
         wg_fields_evaluate(fields, cell, point, first, count, components);
         for (int k = 0; k < count; k++) {
-            wg_sample *sample = &samples[first + k];
+            wg_sample *sample = &samples[first - first_mode + k];
             wg_state x = wg_state_from(components + k, (size_t)count, fields->beta[first + k]),
                      flux = wg_flux(&at->form, &x);
             wg_physical_fields(fields->space->physics->field, at, &x, &flux, sample->E, sample->H);
@@ -88,15 +90,15 @@ static void reflect_samples(const wg_image *image, int count, wg_sample *samples
     }
 }
 
-void wg_result_sample(const wgmode_result *result, int cell, int point_count, const double (*points)[3],
-                      wg_sample *samples) {
+void wg_result_sample_modes(const wgmode_result *result, int first_mode, int mode_count, int cell, int point_count,
+                            const double (*points)[3], wg_sample *samples) {
     const int image = cell / result->cells_per_image, flip = flip_of(result, cell);
     cell %= result->cells_per_image;
     const wg_fields *fields = &result->stage->fields;
     const wg_grid *grid = &fields->space->grid;
     double complex index = 0;
     bool uniform = wg_physics_is_uniform(&result->physics, grid, cell);
-    int per_point = fields->count > 0 ? fields->count : 1;
+    int per_point = mode_count > 0 ? mode_count : 1;
     wg_point at;
     for (int k = 0; k < point_count; k++, samples += per_point) {
         const double point[3] = {points[k][0], points[k][1 + flip], points[k][2 - flip]};
@@ -108,10 +110,19 @@ void wg_result_sample(const wgmode_result *result, int cell, int point_count, co
         wg_place place = wg_grid_place(grid, cell, point);
         for (int mode = 0; mode < per_point; mode++)
             samples[mode] = (wg_sample){.position = {place.position[0], place.position[1]}, .index = index};
-        sample_fields(fields, cell, point, &at, samples);
+        sample_fields(fields, cell, point, &at, first_mode, first_mode + mode_count, samples);
         if (image > 0)
             reflect_samples(&result->physics.symmetry.images[image], per_point, samples);
     }
+}
+
+void wg_result_sample(const wgmode_result *result, int cell, int point_count, const double (*points)[3],
+                      wg_sample *samples) {
+    wg_result_sample_modes(result, 0, result->stage->fields.count, cell, point_count, points, samples);
+}
+
+int wg_result_region_of(const wgmode_result *result, int cell) {
+    return result->physics.media[wg_root_of(&result->stage->space.grid, cell % result->cells_per_image)->patch].region;
 }
 
 int wg_result_array_count(const wgmode_result *result) {

@@ -28,6 +28,13 @@ wg_result_cell wg_result_cell_at(const wgmode_result *result, int cell);
  * A result without modes gives one sample per point, with zero fields. */
 void wg_result_sample(const wgmode_result *result, int cell, int point_count, const double (*points)[3],
                       wg_sample *samples);
+/* The same for `mode_count` modes from `first_mode`; it may be 0. */
+void wg_result_sample_modes(const wgmode_result *result, int first_mode, int mode_count, int cell, int point_count,
+                            const double (*points)[3], wg_sample *samples);
+/* Fails, with the range, unless the result has this mode. */
+wgmode_status wg_result_check_mode(const wgmode_result *result, int mode, wgmode_error *error);
+/* As for wgmode_result_region, or -1. */
+int wg_result_region_of(const wgmode_result *result, int cell);
 
 /* The arrays from which each mode can be evaluated again exactly. A writer stores them as they are. */
 typedef struct {

@@ -1,4 +1,5 @@
-/* The inside of a result. */
+/* The inside of a result. One that was loaded from a file has no `drawn` grid. Of its stage it has the fields alone, on
+ * a space that has rows and tables, but neither unknowns nor marks. */
 #ifndef WG_MODE_SOLUTION_H
 #define WG_MODE_SOLUTION_H
 
@@ -21,7 +22,8 @@ struct wgmode_result {
     wgmode_mode *modes;
     int *region_tags; /* [patch] */
     int cells_per_image;
-    const int *vertex_of; /* [image][cell][3], as pictures number them */
+    const int *vertex_of;                 /* [image][cell][3], as pictures number them */
+    _Atomic(struct wg_locator *) locator; /* made at first use */
     int array_count;
     wg_result_array arrays[WG_MAX_RESULT_ARRAYS];
 };

@@ -146,15 +146,48 @@ static bool read_selection(hid_t dataset, hid_t space, wg_pool *pool, wg_hdf_arr
     return read && (array->type != WG_HDF_TEXT || adopt_texts(data, count, pool));
 }
 
-bool wg_hdf_read(const wg_hdf *file, const char *path, int row, wg_pool *pool, wg_hdf_array *array) {
+/* A damaged shape may claim more items than the file can hold: even deflate packs no more than 1032 bytes into one.
+ * Data that lie in other files are not read either. */
+static bool lies_in_file(const wg_hdf *file, hid_t dataset, const wg_hdf_array *array) {
+    double count = 1;
+    for (int axis = 0; axis < array->rank; axis++)
+        count *= (double)array->shape[axis];
+    hsize_t size = 0;
+    hid_t options = H5Dget_create_plist(dataset);
+    const H5D_layout_t layout = H5Pget_layout(options);
+    const bool inside = layout != H5D_VIRTUAL && H5Pget_external_count(options) == 0;
+    H5Pclose(options);
+    return inside && H5Fget_filesize(file->id, &size) >= 0 &&
+           count * sizeof(int) <= (double)size * (layout == H5D_CHUNKED ? 1032 : 4);
+}
+
+static bool fits(const wg_hdf_array *found, const wg_hdf_array *wanted) {
+    bool same = found->type == wanted->type && found->rank == wanted->rank;
+    for (int axis = 0; same && axis < found->rank; axis++)
+        same = wanted->shape[axis] == WG_HDF_ANY || wanted->shape[axis] == found->shape[axis];
+    return same;
+}
+
+static bool read_dataset(const wg_hdf *file, const char *path, int row, const wg_hdf_array *wanted, wg_pool *pool,
+                         wg_hdf_array *array) {
     wg_hdf_enter();
     hid_t dataset = H5Dopen2(file->id, path, H5P_DEFAULT), space = H5Dget_space(dataset);
     *array = (wg_hdf_array){.type = type_of(dataset)};
-    bool read = space >= 0 && select_row(space, row, array) && read_selection(dataset, space, pool, array);
+    bool read = space >= 0 && select_row(space, row, array) && (!wanted || fits(array, wanted)) &&
+                lies_in_file(file, dataset, array) && read_selection(dataset, space, pool, array);
     H5Sclose(space);
     H5Dclose(dataset);
     wg_hdf_leave();
     return read;
+}
+
+bool wg_hdf_read(const wg_hdf *file, const char *path, int row, wg_pool *pool, wg_hdf_array *array) {
+    return read_dataset(file, path, row, NULL, pool, array);
+}
+
+bool wg_hdf_read_shaped(const wg_hdf *file, const char *path, wg_pool *pool, wg_hdf_array *array) {
+    const wg_hdf_array wanted = *array;
+    return read_dataset(file, path, WG_HDF_ALL_ROWS, &wanted, pool, array);
 }
 
 const void *wg_hdf_read_items(const wg_hdf *file, const char *path, int row, wg_hdf_type type, size_t least,

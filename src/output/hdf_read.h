@@ -22,6 +22,9 @@ bool wg_hdf_read(const wg_hdf *file, const char *path, int row, wg_pool *pool, w
 /* The same if it has that type and at least `least` items; else null. */
 const void *wg_hdf_read_items(const wg_hdf *file, const char *path, int row, wg_hdf_type type, size_t least,
                               wg_pool *pool);
+/* A whole dataset of the type, rank and shape that `array` names. A length of WG_HDF_ANY is filled in. */
+#define WG_HDF_ANY ((size_t)-1)
+bool wg_hdf_read_shaped(const wg_hdf *file, const char *path, wg_pool *pool, wg_hdf_array *array);
 /* A whole list of that type. */
 const void *wg_hdf_read_list(const wg_hdf *file, const char *path, wg_hdf_type type, wg_pool *pool, int *count);
 

@@ -196,6 +196,7 @@ wgmode_status wg_write_result(wg_hdf *file, const wgmode_result *result, const c
     write_settings(&w, group);
     snprintf(group, sizeof group, "%s/regions", solution);
     write_regions(&w, group);
+    write_scalar(&w, solution, "dropped_modes", "1", WG_HDF_INT, &w.summary->dropped_modes);
     if (with_fields)
         write_arrays(&w, solution);
 

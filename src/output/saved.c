@@ -56,7 +56,10 @@ static bool is_wanted(const wg_quantity *quantity, const char *const *only) {
 wgmode_mode *wg_read_modes(const wg_hdf *file, int row, const char *const *only, wg_pool *pool, int *count) {
     const int *stored_count = wg_hdf_read_items(file, "/points/mode_count", row, WG_HDF_INT, 1, pool);
     wgmode_mode *modes;
-    if (!stored_count || *stored_count < 0 || !WG_TAKE(pool, modes, *stored_count))
+    if (!stored_count || *stored_count < 0 ||
+        (*stored_count > 0 &&
+         !wg_hdf_read_items(file, "/modes/neff", row, WG_HDF_COMPLEX, (size_t)*stored_count, pool)) ||
+        !WG_TAKE(pool, modes, *stored_count))
         return NULL;
     *count = *stored_count;
     for (const wg_quantity *quantity = wg_quantities; *count && quantity < wg_quantities + wg_quantity_count;
@@ -129,6 +132,7 @@ static wgmode_status read_outline(const char *path, wgmode_saved *saved, wgmode_
         pool->failed)
         return wg_saved_damaged(path, pool, error);
     summary->point_count = saved->points.count;
+    summary->first_point = saved->points.first;
     return WGMODE_OK;
 }
 
