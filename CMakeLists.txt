@@ -35,12 +35,16 @@ target_compile_options(wgmode_objects PRIVATE ${WGMODE_WARNINGS} $<$<C_COMPILER_
 target_link_libraries(wgmode_objects PUBLIC wgmode_dependencies)
 
 add_library(wgmode SHARED)
+add_library(wgmode::wgmode ALIAS wgmode)
 target_link_libraries(wgmode PRIVATE wgmode_objects)
 target_include_directories(wgmode PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 set_target_properties(wgmode PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
 
 include(cmake/Program.cmake)
 include(cmake/Install.cmake)
+if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
+  include(cmake/Package.cmake)
+endif()
 
 if(WGMODE_TESTS)
   enable_testing()

@@ -60,6 +60,15 @@ wg_hint wg_spelling_hint(const wg_spelling *spelling) {
     return hint;
 }
 
+wg_hint wg_parameter_hint(wg_spelling *spelling) {
+    wg_spelling_offer(spelling, "wavelength");
+    wg_spelling_offer(spelling, "bend-radius");
+    /* Spelt right, but used where only the file's own parameters can be. */
+    if (spelling->nearest && strcmp(spelling->nearest, spelling->word) == 0)
+        spelling->nearest = NULL;
+    return wg_spelling_hint(spelling);
+}
+
 const char *wgmode_nearest_word(const char *word, const char *const *known, int count) {
     wg_spelling spelling = {.word = word};
     for (int k = 0; word && known && k < count; k++)

@@ -16,5 +16,7 @@ typedef struct {
     char text[96];
 } wg_hint;
 wg_hint wg_spelling_hint(const wg_spelling *spelling);
+/* The same after offering the parameters that every guide has. */
+wg_hint wg_parameter_hint(wg_spelling *spelling);
 
 #endif

@@ -1,6 +1,6 @@
 #include "config.h"
 
-#include "commands.h"
+#include "hint.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -93,9 +93,14 @@ static cli_exit read_pair(config *file, const yaml_node_pair_t *first, const yam
     const yaml_node_t *key = node_at(file, pair->key);
     file->key = text_of(key);
     file->option = cli_find_option(&cli_solve_command, file->key);
-    if (!file->option && strcmp(file->key, "input") != 0)
-        return refuse(file, key, "is no option. The keys are input and the long options of wgmode --help, without --");
-    if (is_among(key, "config", "help", "version"))
+    if (!file->option && strcmp(file->key, "input") != 0) {
+        char fault[256];
+        snprintf(fault, sizeof fault,
+                 "is no option%s. The keys are input and the long options of wgmode --help-all, without --",
+                 cli_hint_option(file->key, &cli_solve_command, "").text);
+        return refuse(file, key, fault);
+    }
+    if (is_among(key, "config", "help", "version") || strcmp(file->key, "help-all") == 0)
         return refuse(file, key, "belongs on the command line");
     for (; first < pair; first++)
         if (strcmp(text_of(node_at(file, first->key)), file->key) == 0)

@@ -16,6 +16,9 @@ static cli_exit act(const cli_request *request, int argc, char **argv) {
     case CLI_HELP:
         cli_print_help(request->command);
         return cli_flush_output();
+    case CLI_ALL_HELP:
+        cli_print_all_help(request->command);
+        return cli_flush_output();
     case CLI_VERSION:
         printf("wgmode %s\n", wgmode_version());
         return cli_flush_output();

@@ -3,7 +3,9 @@
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 void cli_say(const char *format, ...) {
     char line[4096];
@@ -16,6 +18,11 @@ void cli_say(const char *format, ...) {
         if ((unsigned char)*letter < ' ' || *letter == '\x7f')
             *letter = '?';
     fprintf(stderr, "wgmode: %s\n", line);
+}
+
+bool cli_can_redraw(void) {
+    const char *terminal = getenv("TERM");
+    return isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0);
 }
 
 cli_exit cli_fail(const char *option, const wgmode_error *error) {

@@ -9,6 +9,9 @@ typedef enum { CLI_DONE = 0, CLI_UNUSABLE = 1, CLI_WRONG_COMMAND = 2, CLI_NOT_RE
 /* One line, after "wgmode: ". */
 void cli_say(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
+/* Whether standard error is a terminal that can wipe a line. */
+bool cli_can_redraw(void);
+
 /* Reports a failure, after the option that caused it unless that is null. Gives the exit status for it. */
 cli_exit cli_fail(const char *option, const wgmode_error *error);
 cli_exit cli_out_of_memory(void);

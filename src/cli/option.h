@@ -27,6 +27,7 @@ typedef struct cli_option { // NOLINT(clang-analyzer-optin.performance.Padding):
     const char *excludes; /* the name of an option that cannot be given with this one */
     const char *heading;  /* on the first option of each part of the help */
     bool repeats;         /* each use adds to the others; implied by an argument with an equals sign */
+    bool common;          /* it is on the first screen of a solve's --help */
     bool incidental;      /* it changes no result, so the shards and resumptions of a sweep may differ in it */
 } cli_option;
 

@@ -198,6 +198,11 @@ static wgmode_status set_config(const cli_use *use) {
     return WGMODE_OK;
 }
 
+static wgmode_status ask_for_all_help(const cli_use *use) {
+    use->request->action = CLI_ALL_HELP;
+    return WGMODE_OK;
+}
+
 static wgmode_status ask_for_version(const cli_use *use) {
     use->request->action = CLI_VERSION;
     return WGMODE_OK;
@@ -206,12 +211,13 @@ static wgmode_status ask_for_version(const cli_use *use) {
 static const char sides[] = "left|right|top|bottom";
 
 static const cli_option problem_options[] = {
-    {CLI_WAVELENGTH, .heading = "The guide"},
+    {CLI_WAVELENGTH, .common = true, .heading = "The guide"},
     {CLI_FREQUENCY},
     {"unit", 0, "U", set_unit, .help = "of the mesh: nm, um, mm, cm, m (default um)", .choices = "nm|um|mm|cm|m"},
-    {"set", 0, "NAME=VALUE", add_parameter, .help = "a parameter of the .geo file"},
+    {"set", 0, "NAME=VALUE", add_parameter, .help = "a parameter of the .geo file", .common = true},
     {"no-curves", 0, NULL, set_no_curves, .help = "take the mesh as it is: recover no arcs"},
-    {"material", 'm', "REGION=SPEC", add_material, .help = "a region's material; see below"},
+    {"material", 'm', "REGION=SPEC", add_material, .help = "such as core=Si, clad=1.444 or metal=0.5+11i",
+     .common = true},
     {"mu", 0, "REGION=VALUES", add_mu, .help = "relative permeability: 1, 3 or 9 values"},
     {"axis", 0, "REGION=X,Y,Z", add_axis, .help = "the optic axis of a uniaxial material"},
     {"walls", 0, "pec|pmc|open", set_walls, .help = "outer edges not named otherwise (unset: as pec)",
@@ -228,10 +234,10 @@ static const cli_option problem_options[] = {
     {"periodic", 0, "x|y", add_period, .help = "join two opposite sides; repeat it for both", .choices = "x|y",
      .repeats = true},
 
-    {"neff-guess", 'g', "X", set_guess, .help = "find the modes nearest to X (default: highest)",
+    {"neff-guess", 'g', "X", set_guess, .help = "find the modes nearest to X (default: highest)", .common = true,
      .heading = "The modes"},
-    {"modes", 'n', "N", set_modes, .help = "how many, or all (default: up to 4)", .choices = "all"},
-    {"tol", 0, "T", set_tolerance, .help = "refine until each neff is within T, such as 1e-6"},
+    {"modes", 'n', "N", set_modes, .help = "how many, or all (default: up to 4)", .common = true, .choices = "all"},
+    {"tol", 0, "T", set_tolerance, .help = "refine until each neff is within T, such as 1e-6", .common = true},
     {"max-unknowns", 0, "N", set_max_unknowns, .help = "where --tol gives up (default 1000000)"},
     {"order", 0, "P", set_order, .help = "of the elements, 1 to 10 (default 2)"},
     {"field", 0, "E|H", set_field, .help = "the field solved for (default E)", .choices = "E|H"},
@@ -242,7 +248,7 @@ static const cli_option problem_options[] = {
      .choices = "wavelength|bend-radius", .repeats = true},
 
     /* The library itself compares the axes. */
-    {"sweep", 0, "NAME=A:B:COUNT", cli_add_axis, .help = "or NAME=A,B,C; repeat it for a grid",
+    {"sweep", 0, "NAME=A:B:COUNT", cli_add_axis, .help = "or NAME=A,B,C; repeat it for a grid", .common = true,
      .choices = "wavelength=|bend-radius=", .heading = "Sweeps", .incidental = true},
     {"jobs", 'j', "N", cli_set_jobs, .help = "cores to use (default: all)", .incidental = true},
     {"shard", 0, "K/N", cli_set_shard, .help = "solve only the Kth of N parts, from 1", .incidental = true},
@@ -256,7 +262,7 @@ static const cli_option problem_options[] = {
 static const cli_option output_options[] = {
     {CLI_OUTPUT, .help = "HDF5 for ParaView (default STEM.modes.hdf)", .files = "hdf", .heading = "Output"},
     {"no-output", 0, NULL, set_no_output, .help = "write no file", .excludes = "output", .incidental = true},
-    {CLI_JSON},
+    {CLI_JSON, .common = true},
     {CLI_CSV},
     /* It counts through the options in it. */
     {"config", 'c', "FILE", set_config, .help = "YAML with long options as keys; the rest wins", .files = "yml|yaml",
@@ -264,6 +270,7 @@ static const cli_option output_options[] = {
     {CLI_NO_NOTES},
     {"verbose", 'v', NULL, set_verbose, .help = "tell where the time went", .incidental = true},
     {"version", 0, NULL, ask_for_version, .help = "show the version"},
+    {"help-all", 0, NULL, ask_for_all_help, .help = "show every option of a solve"},
     {0},
 };
 

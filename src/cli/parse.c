@@ -2,11 +2,13 @@
 
 #include "config.h"
 #include "fingerprint.h"
+#include "hint.h"
 
 #include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 /* What getopt_long returns for a word that is no option, and for the first row's long name. */
 enum { PLAIN_WORD = 1, FIRST_ROW = 256 };
@@ -48,13 +50,14 @@ static void explain_unknown_name(const cli_request *request, const char *word) {
     for (int row = 0; count < 2 && (option = cli_option_at(request->command, row)); row++)
         if (length > 2 && word[1] == '-' && strncmp(option->name, word + 2, (size_t)length - 2) == 0)
             fits[count++] = option->name;
+    const cli_hint hint = cli_hint_option(word + strspn(word, "-"), request->command, "--");
     if (count == 2)
         cli_say("error: option %.*s may be --%s or --%s; write it out", length, word, fits[0], fits[1]);
     else if (request->command->name)
-        cli_say("error: wgmode %s takes no %.*s; see %s --help", request->command->name, length, word,
+        cli_say("error: wgmode %s takes no %.*s%s; see %s --help", request->command->name, length, word, hint.text,
                 cli_title(request->command).text);
     else
-        cli_say("error: unknown option %.*s; see wgmode --help", length, word);
+        cli_say("error: unknown option %.*s%s; see wgmode --help-all", length, word, hint.text);
 }
 
 /* `word` is the one in which getopt_long found the fault. */
@@ -65,7 +68,8 @@ static cli_exit refuse_option(const cli_request *request, const char *word) {
     else if (option)
         cli_say("error: --%s takes no value", option->name);
     else if (optopt > ' ' && optopt <= '~' && strlen(word) > 2)
-        cli_say("error: unknown option -%c in %s; see %s --help", optopt, word, cli_title(request->command).text);
+        cli_say("error: unknown option -%c in %s%s; see %s --help", optopt, word,
+                cli_hint_option(word + 1, request->command, "--").text, cli_title(request->command).text);
     else
         explain_unknown_name(request, word);
     return CLI_WRONG_COMMAND;
@@ -76,6 +80,8 @@ static cli_exit refuse_input(const cli_request *request, const char *word) {
     if (command->name)
         cli_say("error: '%s' is a word too many. Usage: wgmode %s %s [OPTION]...", word, command->name,
                 command->arguments);
+    else if (cli_find_command(request->input))
+        cli_say("error: a subcommand comes before its options: start with wgmode %s", request->input);
     else
         cli_say("error: '%s' would be a second input, after '%s'. Give one mesh; repeat an option for each of its "
                 "values, and quote a value that holds a space",
@@ -105,6 +111,11 @@ static cli_exit apply(cli_request *request, const cli_entry *entry, const char *
         request->fingerprint += cli_option_fingerprint(option->name, entry->value);
     if (option->apply(&(cli_use){request, option->name, entry->value, &error}) == WGMODE_OK)
         return CLI_DONE;
+    if (option->choices) {
+        const size_t used = strlen(error.message);
+        snprintf(error.message + used, sizeof error.message - used, "%s",
+                 cli_hint_choice(entry->value, option->choices).text);
+    }
     if (!path)
         return cli_fail(option->name, &error);
     wgmode_error placed = {.status = error.status};
@@ -134,8 +145,8 @@ static cli_exit check_exclusions(const cli_entries *entries, const char *path) {
 
 /* These say how the rest is to be read, so they take effect at once. */
 static bool comes_first(const cli_option *option) {
-    return option &&
-           (!strcmp(option->name, "config") || !strcmp(option->name, "help") || !strcmp(option->name, "version"));
+    return option && (!strcmp(option->name, "config") || !strcmp(option->name, "help") ||
+                      !strcmp(option->name, "help-all") || !strcmp(option->name, "version"));
 }
 
 static cli_exit note(cli_request *request, const cli_option *option, const char *value) {
@@ -151,6 +162,11 @@ static cli_exit read_words(int argc, char **argv, cli_request *request) {
         int word = optind, code = getopt_long(argc, argv, tables.letters, tables.names, NULL);
         if (code == -1)
             break;
+        /* Else -order would be read as -o rder. */
+        if (code != PLAIN_WORD && cli_find_option(request->command, argv[word] + 1)) {
+            cli_say("error: %s needs two dashes: -%s", argv[word], argv[word]);
+            return CLI_WRONG_COMMAND;
+        }
         const cli_option *option = find_option(request->command, code);
         status = option || code == PLAIN_WORD ? note(request, option, option && !option->argument ? NULL : optarg)
                                               : refuse_option(request, argv[word]);
@@ -186,8 +202,23 @@ static cli_exit ask_for_input(const cli_request *request) {
     return CLI_WRONG_COMMAND;
 }
 
+/* Reports a first word that is no file, and is nearly a subcommand. */
+static bool is_mistyped_subcommand(const char *word) {
+    if (word[0] == '-' || strpbrk(word, "./"))
+        return false;
+    cli_hint hint = cli_hint_subcommand(word);
+    if (!hint.text[0] && (strcmp(word, "help") == 0 || strcmp(word, "version") == 0))
+        hint = cli_hint_option(word, &cli_solve_command, "--");
+    if (!hint.text[0] || access(word, F_OK) == 0)
+        return false;
+    cli_say("error: '%s' is neither a file nor a subcommand%s", word, hint.text);
+    return true;
+}
+
 cli_exit cli_parse(int argc, char **argv, cli_request *request) {
     const cli_command *subcommand = argc > 1 ? cli_find_command(argv[1]) : NULL;
+    if (argc > 1 && !subcommand && is_mistyped_subcommand(argv[1]))
+        return CLI_WRONG_COMMAND;
     const int skipped = subcommand != NULL;
     request->program = argv[0];
     request->command = subcommand ? subcommand : &cli_solve_command;

@@ -1,7 +1,8 @@
 #include "progress.h"
 
+#include "messages.h"
+
 #include <stdio.h>
-#include <unistd.h>
 
 static void show_step(const wgmode_progress *step, void *context) {
     cli_progress *progress = context;
@@ -13,7 +14,7 @@ static void show_step(const wgmode_progress *step, void *context) {
 
 void cli_progress_begin(cli_progress *progress, cli_verbosity verbosity, wgmode_options *options) {
     *progress = (cli_progress){.keep_lines = verbosity == CLI_VERBOSE};
-    if (verbosity == CLI_VERBOSE || (verbosity == CLI_NORMAL && isatty(STDERR_FILENO))) {
+    if (verbosity == CLI_VERBOSE || (verbosity == CLI_NORMAL && cli_can_redraw())) {
         options->progress = show_step;
         options->progress_context = progress;
     }

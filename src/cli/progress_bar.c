@@ -6,7 +6,6 @@
 #include <stdio.h>
 #include <string.h>
 #include <time.h>
-#include <unistd.h>
 
 enum { BAR_WIDTH = 20 };
 
@@ -17,7 +16,7 @@ static double seconds(void) {
 }
 
 cli_progress_bar cli_progress_bar_begin(cli_verbosity verbosity, int done, int total) {
-    return (cli_progress_bar){.is_shown = verbosity > CLI_QUIET && isatty(STDERR_FILENO),
+    return (cli_progress_bar){.is_shown = verbosity > CLI_QUIET && cli_can_redraw(),
                               .is_verbose = verbosity == CLI_VERBOSE,
                               .done_before = done,
                               .done = done,

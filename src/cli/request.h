@@ -30,7 +30,7 @@ typedef struct {
 
 /* Strings point into the entries, unless they are owned. */
 typedef struct {
-    enum { CLI_RUN, CLI_HELP, CLI_VERSION } action;
+    enum { CLI_RUN, CLI_HELP, CLI_ALL_HELP, CLI_VERSION } action;
     cli_entries typed, configured; /* from the command line, and from --config */
     const char *config;
     char *program; /* as it was called */

@@ -104,14 +104,18 @@ static wgmode_status replace(wg_material **materials, wg_property property, cons
 static wgmode_status refuse_region(const wgmode_guide *guide, const char *word, int found, wgmode_error *error) {
     wg_text list = {0};
     wg_list_labels(&list, guide->region_labels, guide->mesh->region_count);
+    wg_spelling spelling = {.word = word};
+    wg_offer_labels(&spelling, guide->region_labels, guide->mesh->region_count);
+    if (!wg_same_letters(word, "default"))
+        wg_spelling_offer(&spelling, "default");
     if (found == WG_NAME_AMBIGUOUS)
         wg_explain(error, WGMODE_BAD_INPUT,
                    "'%.200s' fits several regions that differ in letter case; give the exact name or the number: %s",
                    word, wg_text_string(&list));
     else
         wg_explain(
-            error, WGMODE_BAD_INPUT, "the mesh has no region '%.200s'; its regions are %s%s", word,
-            wg_text_string(&list),
+            error, WGMODE_BAD_INPUT, "the mesh has no region '%.200s'%s; its regions are %s%s", word,
+            wg_spelling_hint(&spelling).text, wg_text_string(&list),
             guide->mesh->has_physical_surfaces
                 ? ""
                 : ". No triangle is in a Physical Surface; Gmsh drops them from MSH 2.2 when it saves all elements");

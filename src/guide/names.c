@@ -35,6 +35,12 @@ bool wg_label_is_meant(const wg_label *labels, int found, int index, const char 
     return index == found || (by_name && strcmp(labels[index].name, labels[found].name) == 0);
 }
 
+void wg_offer_labels(wg_spelling *spelling, const wg_label *labels, int count) {
+    for (int k = 0; k < count; k++)
+        if (!wg_is_tag(labels[k].name, labels[k].tag))
+            wg_spelling_offer(spelling, labels[k].name);
+}
+
 void wg_list_labels(wg_text *text, const wg_label *labels, int count) {
     size_t start = text->length;
     for (int k = 0; k < count; k++) {

@@ -2,6 +2,7 @@
 #ifndef WG_GUIDE_NAMES_H
 #define WG_GUIDE_NAMES_H
 
+#include "base/spelling.h"
 #include "base/text.h"
 #include "guide/guide.h"
 
@@ -12,6 +13,9 @@ enum { WG_NAME_UNKNOWN = -1, WG_NAME_AMBIGUOUS = -2 };
 int wg_find_label(const wg_label *labels, int count, const char *word);
 /* Whether `word`, which found `labels[found]`, stands for `labels[index]`. Several groups may share a name. */
 bool wg_label_is_meant(const wg_label *labels, int found, int index, const char *word);
+
+/* Offers the names; a number is no misspelling of another. */
+void wg_offer_labels(wg_spelling *spelling, const wg_label *labels, int count);
 
 bool wg_is_tag(const char *word, int tag);
 

@@ -56,14 +56,18 @@ static wgmode_status check_curve(const wgmode_mesh *mesh, const wg_mesh_curve *c
 static wgmode_status refuse_curve(const wgmode_guide *guide, const char *word, int found, wgmode_error *error) {
     wg_text list = {0};
     wg_list_labels(&list, guide->curve_labels, guide->mesh->curve_count);
+    wg_spelling spelling = {.word = word};
+    wg_offer_labels(&spelling, guide->curve_labels, guide->mesh->curve_count);
+    for (int side = 0; side < WG_BOX_SIDE_COUNT; side++)
+        wg_spelling_offer(&spelling, wg_box_side_names[side]);
     if (found == WG_NAME_AMBIGUOUS)
         wg_explain(error, WGMODE_BAD_INPUT,
                    "'%.200s' fits several curves that differ in letter case; give the exact name or the number: %s",
                    word, wg_text_string(&list));
     else
         wg_explain(error, WGMODE_BAD_INPUT,
-                   "the mesh has no curve '%.200s'; give left, right, top, bottom or a physical curve: %s", word,
-                   guide->mesh->curve_count ? wg_text_string(&list) : "it has none");
+                   "the mesh has no curve '%.200s'%s; give left, right, top, bottom or a physical curve: %s", word,
+                   wg_spelling_hint(&spelling).text, guide->mesh->curve_count ? wg_text_string(&list) : "it has none");
     wg_text_release(&list);
     return WGMODE_BAD_INPUT;
 }

@@ -138,3 +138,13 @@ bool wg_library_find(const char *name, wg_pool *pool, wg_substance *substance) {
     }
     return false;
 }
+
+wg_hint wg_library_hint(const char *word) {
+    wg_spelling spelling = {.word = word};
+    for (int k = 0; k < ENTRY_COUNT; k++) {
+        wg_spelling_offer(&spelling, entries[k].name);
+        if (entries[k].alias)
+            wg_spelling_offer(&spelling, entries[k].alias);
+    }
+    return wg_spelling_hint(&spelling);
+}

@@ -119,6 +119,9 @@ static wgmode_status create(const spec_form *form, const char *text, wg_material
 wgmode_status wg_material_parse(const char *spec, wg_material **material, wgmode_error *error) {
     spec = wg_skip_spaces(spec);
     const spec_form *form = find_form(spec);
+    /* A misspelt name is refused as a name, with the suggestion. */
+    if (!form && wg_library_hint(spec).text[0])
+        form = &named;
     return create(form ? form : &bare_index, spec, material, error);
 }
 

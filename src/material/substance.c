@@ -24,8 +24,8 @@ wgmode_status wg_substance_read(const char *text, wg_pool *pool, wg_substance **
     wg_text names = {0};
     for (int k = 0; wg_library_name(k); k++)
         wg_text_print(&names, "%s, ", wg_library_name(k));
-    wg_explain(error, WGMODE_BAD_ARGUMENT, "the library has no material '%.200s'; give one of %sor a FILE.yml", text,
-               wg_text_string(&names));
+    wg_explain(error, WGMODE_BAD_ARGUMENT, "the library has no material '%.200s'%s; give one of %sor a FILE.yml", text,
+               wg_library_hint(text).text, wg_text_string(&names));
     wg_text_release(&names);
     return WGMODE_BAD_ARGUMENT;
 }

@@ -3,6 +3,7 @@
 #define WG_MATERIAL_SUBSTANCE_H
 
 #include "base/remarks.h"
+#include "base/spelling.h"
 #include "material/dispersion.h"
 
 typedef struct {
@@ -25,6 +26,8 @@ void wg_substance_check_range(const wg_substance *substance, double wavelength_u
 const char *wg_library_name(int index);
 /* Finds a name or an alias, and NAME-o or NAME-e for one index of a crystal. With a null `substance` it only looks. */
 bool wg_library_find(const char *name, wg_pool *pool, wg_substance *substance);
+/* Suggests a name or an alias for a word that is neither. */
+wg_hint wg_library_hint(const char *word);
 wgmode_status wg_read_material_file(const char *path, wg_pool *pool, wg_substance *substance, wgmode_error *error);
 
 #endif

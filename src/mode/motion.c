@@ -1,6 +1,7 @@
 #include "mode/motion.h"
 
 #include "base/error.h"
+#include "base/spelling.h"
 #include "mesh/bend.h"
 #include "mesh/periodic.h"
 
@@ -87,9 +88,9 @@ wgmode_status wg_motion_plan(const wg_layout *layout, const char *name, wgmode_r
                              wgmode_error *error) {
     if (!layout->mesh->origin)
         return WG_FAIL(error, WGMODE_BAD_INPUT,
-                       "a derivative by '%.200s' needs a .geo file with that parameter. A mesh has derivatives by "
+                       "a derivative by '%.200s'%s needs a .geo file with that parameter. A mesh has derivatives by "
                        "wavelength, bend-radius and REGION.n",
-                       name);
+                       name, wg_parameter_hint(&(wg_spelling){.word = name}).text);
     double value;
     WG_TRY(wgmode_mesh_parameter(layout->mesh, name, &value, error));
     *motion = (wg_motion){.name = name};

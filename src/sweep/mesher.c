@@ -1,6 +1,7 @@
 #include "sweep/mesher.h"
 
 #include "base/error.h"
+#include "base/spelling.h"
 #include "base/text.h"
 #include "mesh/mesh.h"
 
@@ -22,10 +23,11 @@ static wgmode_status start_afresh(wg_mesher *mesher, const char *input, double u
                                   const wgmode_parameter *parameters, int count, wgmode_error *error) {
     wg_mesher_release(mesher);
     if (count > 0 && !is_geo(input))
-        return WG_FAIL(error, WGMODE_BAD_INPUT,
-                       "'%.200s' is not wavelength, bend-radius or REGION.n, and a mesh has no parameters of its own: "
-                       "those need a .geo file",
-                       parameters[0].name);
+        return WG_FAIL(
+            error, WGMODE_BAD_INPUT,
+            "'%.200s'%s is not wavelength, bend-radius or REGION.n, and a mesh has no parameters of its own: "
+            "those need a .geo file",
+            parameters[0].name, wg_parameter_hint(&(wg_spelling){.word = parameters[0].name}).text);
     if (WG_COPY(&mesher->pool, mesher->parameters, parameters, count) &&
         WG_TAKE(&mesher->pool, mesher->moves_nodes, count))
         for (int k = 0; k < count; k++)

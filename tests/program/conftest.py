@@ -93,7 +93,7 @@ def wgmode(program, tmp_path):
         defaults = {"cwd": tmp_path, "timeout": 120, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
         done = subprocess.run(
             [program, *map(str, arguments)],
-            env=os.environ | SANITIZER_OPTIONS | (env or {}),
+            env=os.environ | SANITIZER_OPTIONS | {"TERM": "xterm"} | (env or {}),
             encoding="utf-8",
             check=False,
             **defaults | options,

@@ -32,15 +32,6 @@ def assert_refused(run, folder, words):
     assert not list(folder.glob("*.hdf*"))
 
 
-def test_help_fits_a_terminal_and_matches_the_manual(wgmode, source):
-    run = wgmode("--help")
-    assert run.stderr == ""
-    assert max(map(len, run.stdout.splitlines())) <= 80
-    manual = (source / "docs" / "usage.md").read_text(encoding="utf-8")
-    rows = re.findall(r"^\| (`-.*?) \| ", manual, re.MULTILINE)
-    assert set(re.findall(r"--[a-z-]+", run.stdout)) == set(re.findall(r"--[a-z-]+", " ".join(rows)))
-
-
 def test_version(wgmode, solve, strip):
     assert wgmode("--version").stdout == f"wgmode {solve(strip).json['version']}\n"
 

@@ -1,5 +1,6 @@
 /* What ties a mesh to its .geo file. */
 #include "base/error.h"
+#include "base/spelling.h"
 #include "mesh/builder.h"
 #include "mesh/geo/drawing.h"
 
@@ -127,8 +128,8 @@ wgmode_status wgmode_mesh_parameter(const wgmode_mesh *mesh, const char *name, d
                        "wgmode_mesh_parameter needs a mesh, a name and a place for the value");
     const wg_origin *origin = mesh->origin;
     if (!origin)
-        return WG_FAIL(error, WGMODE_BAD_INPUT, "a finished mesh has no parameter '%s': give its .geo file instead",
-                       name);
+        return WG_FAIL(error, WGMODE_BAD_INPUT, "a finished mesh has no parameter '%s'%s: give its .geo file instead",
+                       name, wg_parameter_hint(&(wg_spelling){.word = name}).text);
     WG_TRY(wg_script_check(origin->variables, mesh->source, name, error));
     for (int k = 0; k < origin->value_count; k++)
         if (strcmp(origin->values[k].name, name) == 0 && isfinite(origin->values[k].value)) {

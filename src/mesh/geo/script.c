@@ -1,6 +1,7 @@
 #include "mesh/geo/script.h"
 
 #include "base/error.h"
+#include "base/spelling.h"
 #include "base/text.h"
 
 #include <errno.h>
@@ -235,7 +236,12 @@ wgmode_status wg_script_check(const wg_variable *variables, const char *path, co
         wg_text_print(&list, ", nor any other: declare one with DefineConstant[ NAME = VALUE ];");
         list_names(variables, false, " in place of a plain assignment, as it has for ", &list);
     }
-    wg_explain(error, WGMODE_BAD_INPUT, "%s has no parameter '%s'%s", path, name, wg_text_string(&list));
+    wg_spelling spelling = {.word = name};
+    for (const wg_variable *v = variables; v; v = v->next)
+        if (wg_variable_is_parameter(v))
+            wg_spelling_offer(&spelling, v->name);
+    wg_explain(error, WGMODE_BAD_INPUT, "%s has no parameter '%s'%s%s", path, name, wg_parameter_hint(&spelling).text,
+               wg_text_string(&list));
     wg_text_release(&list);
     return WGMODE_BAD_INPUT;
 }
