@@ -6,6 +6,7 @@
 #include "mesh/periodic.h"
 #include "mode/caveats.h"
 #include "mode/derive.h"
+#include "mode/inherit.h"
 #include "mode/label.h"
 #include "mode/opening.h"
 #include "mode/options.h"
@@ -135,6 +136,18 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
     return wg_result_unfold(result) && wg_result_list_arrays(result) ? WGMODE_OK : WG_NO_MEMORY(error);
 }
 
+/* A grid that was refined for another problem can lead the search to a false mode, where the drawn one does not. */
+static wgmode_status solve_afresh(const wgmode_guide *guide, const wgmode_options *options, wgmode_result **result,
+                                  wgmode_error *error) {
+    wgmode_result_free(*result);
+    *result = calloc(1, sizeof **result);
+    if (!*result)
+        return WG_NO_MEMORY(error);
+    WG_TRY(wg_options_read(options, &(*result)->options, error));
+    (*result)->options.previous = NULL;
+    return solve(guide, *result, error);
+}
+
 wgmode_status wgmode_solve(const wgmode_guide *guide, const wgmode_options *options, wgmode_result **result,
                            wgmode_error *error) {
     if (!guide || !result)
@@ -146,6 +159,10 @@ wgmode_status wgmode_solve(const wgmode_guide *guide, const wgmode_options *opti
     wgmode_status status = wg_options_read(options, &(*result)->options, error);
     if (status == WGMODE_OK)
         status = solve(guide, *result, error);
+    if (status == WGMODE_OK && (*result)->summary.shortfall && wg_inherited_grid(*result))
+        status = solve_afresh(guide, options, result, error);
+    if (!*result)
+        return status;
     (*result)->options.previous = NULL;
     (*result)->summary.total_seconds = wg_seconds() - start;
     if (status != WGMODE_OK) {

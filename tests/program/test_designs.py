@@ -91,3 +91,11 @@ def test_paraview_picture(example, tmp_path):
     picture = (tmp_path / "strip.png").read_bytes()
     assert picture.startswith(b"\x89PNG")
     assert len(picture) > 30_000  # An empty view of this size compresses to a few kB.
+
+
+def test_a_bend_that_the_last_radius_misleads_is_solved_afresh(solve, source):
+    """On the grid refined for 1 um, the search at 1.5 um finds a false mode."""
+    guide = [source / "meshes/strip.geo", "--set", "margin=0.5", "--set", "lc=0.2", "--walls", "open"]
+    run = solve(*guide, "-n", "1", "--tol", "1e-4", "--sweep", "bend-radius=1,1.5", "-j", "1")
+    (mode,) = run.json["points"][1]["modes"]
+    assert mode["loss_db_per_90_degrees"] == pytest.approx(3.773e-3, rel=3e-3)
