@@ -409,6 +409,58 @@ WGMODE_API wgmode_status wgmode_saved_report(const wgmode_saved *saved, const wg
  * The sweep must have been saved with `pictures`. */
 WGMODE_API wgmode_status wgmode_saved_write_series(const wgmode_saved *saved, const char *folder, wgmode_error *error);
 
+/* ---- Overlaps: light from B, a result or a beam, enters the modes of A ---- */
+
+typedef struct wgmode_overlap wgmode_overlap;
+
+typedef struct {
+    size_t size;
+    double offset_um[2]; /* where the origin of B, or the centre of the beam, lies in A */
+} wgmode_overlap_options;
+#define WGMODE_OVERLAP_OPTIONS_INIT                                                                                    \
+    { .size = sizeof(wgmode_overlap_options) }
+
+/* A Gaussian beam of 1 W at its waist. */
+typedef struct {
+    size_t size;
+    double diameter_um[2];          /* along x and y, at 1/e^2 of the peak intensity */
+    double index;                   /* of the medium that it comes through */
+    wgmode_complex polarisation[2]; /* Ex and Ey, of any size; zeros give two fields, along x and along y */
+} wgmode_beam;
+#define WGMODE_BEAM_INIT                                                                                               \
+    { .size = sizeof(wgmode_beam), .index = 1 }
+
+typedef struct {
+    int a_count, b_count; /* the modes of A, and the modes or polarisations of B */
+    double wavelength_um;
+    bool same_grid;           /* both sides have one grid, so the integrals include its PML */
+    double integration_error; /* estimated, of a coefficient; the error of the fields themselves is not in it */
+    int warning_count;
+    const char *const *warnings;
+} wgmode_overlap_summary;
+
+typedef struct {
+    wgmode_complex coefficient; /* the amplitude of the mode of A in the field of B */
+    wgmode_complex backward;    /* that of the same mode running towards -z; NaN if A has xz or yz entries */
+    double overlap;             /* the share of power, by the fields' shapes alone; NaN for an evanescent mode */
+    double coupling;            /* the same, times the Fresnel transmission of the joint */
+} wgmode_overlap_pair;
+
+/* The options may be null. The overlap needs neither side afterwards. */
+WGMODE_API wgmode_status wgmode_overlap_results(const wgmode_result *a, const wgmode_result *b,
+                                                const wgmode_overlap_options *options, wgmode_overlap **overlap,
+                                                wgmode_error *error);
+WGMODE_API wgmode_status wgmode_overlap_beam(const wgmode_result *a, const wgmode_beam *beam,
+                                             const wgmode_overlap_options *options, wgmode_overlap **overlap,
+                                             wgmode_error *error);
+WGMODE_API void wgmode_overlap_free(wgmode_overlap *overlap);
+WGMODE_API const wgmode_overlap_summary *wgmode_overlap_summarise(const wgmode_overlap *overlap);
+/* Null for an index out of range. */
+WGMODE_API const wgmode_overlap_pair *wgmode_overlap_at(const wgmode_overlap *overlap, int a, int b);
+/* The text that the program prints. Release it with wgmode_text_free. */
+WGMODE_API wgmode_status wgmode_overlap_report(const wgmode_overlap *overlap, wgmode_format format, char **text,
+                                               wgmode_error *error);
+
 /* ---- The element matrices of Cojocaru's paper ---- */
 
 /* Integrals over one triangle, named by their two factors: UNx[i][j] is the integral of U_i dN_j/dx.

@@ -2,6 +2,7 @@
 
 #include "example.h"
 #include "materials.h"
+#include "overlap.h"
 #include "saved.h"
 #include "shared_options.h"
 
@@ -10,7 +11,7 @@
 
 const cli_command *const cli_subcommands[] = {
     /* In the order of --help. */
-    &cli_example_command, &cli_show_command, &cli_merge_command, &cli_materials_command, NULL,
+    &cli_example_command, &cli_show_command, &cli_overlap_command, &cli_merge_command, &cli_materials_command, NULL,
 };
 
 const cli_command *cli_find_command(const char *word) {

@@ -28,6 +28,14 @@ typedef struct {
     double window_um[4]; /* x0 < x1, y0 < y1 */
 } cli_selection;
 
+typedef struct {
+    double offset_um[2];
+    int points[2], point_count; /* how many numbers --point gave; a single one stands in both places */
+    double index;               /* 0 if unset */
+    wgmode_complex polarisation[2];
+    const char *beam_option; /* the name of one that was given, or null */
+} cli_overlap_request;
+
 /* Strings point into the entries, unless they are owned. */
 typedef struct {
     enum { CLI_RUN, CLI_HELP, CLI_ALL_HELP, CLI_VERSION } action;
@@ -39,6 +47,7 @@ typedef struct {
     int input_count;
     const char *input; /* the first of them, or null */
     cli_selection selection;
+    cli_overlap_request overlap;
     double unit_um;
     wgmode_parameter *parameters; /* [parameter_count], of the .geo file; owned, with their names */
     int parameter_count;

@@ -6,6 +6,12 @@ void wg_image_point(const wg_image *image, double point[2]) {
         point[i] = image->matrix[i][0] * x + image->matrix[i][1] * y + image->shift[i];
 }
 
+void wg_image_source(const wg_image *image, const double position[2], double source[2]) {
+    for (int i = 0; i < 2; i++)
+        source[i] = image->matrix[0][i] * (position[0] - image->shift[0]) +
+                    image->matrix[1][i] * (position[1] - image->shift[1]);
+}
+
 static void map_vector(const wg_image *image, double sign, double complex vector[3]) {
     double complex x = vector[0], y = vector[1];
     for (int i = 0; i < 2; i++)

@@ -21,6 +21,8 @@ typedef struct {
 } wg_symmetry;
 
 void wg_image_point(const wg_image *image, double point[2]);
+/* Its inverse. */
+void wg_image_source(const wg_image *image, const double position[2], double source[2]);
 /* These two take the field at a point of the mesh to that at the point's image. */
 void wg_image_electric(const wg_image *image, double complex E[3]);
 void wg_image_magnetic(const wg_image *image, double complex H[3]);

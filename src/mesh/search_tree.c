@@ -153,3 +153,14 @@ bool wg_search_tree_find(const wg_search_tree *tree, const double position[2], w
     }
     return found;
 }
+
+int wg_search_tree_next(const wg_search_tree *tree, const double low[2], const double high[2], size_t *cursor) {
+    while (*cursor < 2 * (size_t)tree->nodes->count - 1) {
+        const node *at = &tree->nodes[*cursor];
+        const bool meets = low[0] < at->high[0] && high[0] > at->low[0] && low[1] < at->high[1] && high[1] > at->low[1];
+        *cursor += meets ? 1 : 2 * (size_t)at->count - 1;
+        if (meets && at->count == 1)
+            return at->cell;
+    }
+    return -1;
+}

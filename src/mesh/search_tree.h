@@ -20,6 +20,8 @@ typedef struct {
 bool wg_search_tree_create(const wg_grid *grid, wg_pool *pool, wg_search_tree *tree);
 /* Replaces `best` by a cell that is nearer than best->distance, if there is one, and says whether it did. */
 bool wg_search_tree_find(const wg_search_tree *tree, const double position[2], wg_hit *best);
+/* The next cell that may meet a box, or -1 after the last. The cursor starts at 0. */
+int wg_search_tree_next(const wg_search_tree *tree, const double low[2], const double high[2], size_t *cursor);
 /* The point of one cell at a position, or near it if that is outside. */
 wg_hit wg_search_tree_invert(const wg_search_tree *tree, int cell, const double position[2]);
 

@@ -99,13 +99,6 @@ wgmode_window wg_locator_window(const wg_locator *locator) {
     return (wgmode_window){locator->low[0], locator->high[0], locator->low[1], locator->high[1]};
 }
 
-/* The inverse of wg_image_point. */
-static void pull_back(const wg_image *image, const double position[2], double source[2]) {
-    for (int i = 0; i < 2; i++)
-        source[i] = image->matrix[0][i] * (position[0] - image->shift[0]) +
-                    image->matrix[1][i] * (position[1] - image->shift[1]);
-}
-
 bool wg_locate(const wg_locator *locator, const double position_um[2], wg_location *location) {
     const wg_symmetry *symmetry = locator->symmetry;
     double position[2], nudged[2], source[2];
@@ -120,13 +113,13 @@ bool wg_locate(const wg_locator *locator, const double position_um[2], wg_locati
     wg_hit hit = {.distance = locator->reach};
     int image = -1;
     for (int k = 0; k < symmetry->image_count && hit.distance > 0; k++) {
-        pull_back(&symmetry->images[k], nudged, source);
+        wg_image_source(&symmetry->images[k], nudged, source);
         if (wg_search_tree_find(&locator->tree, source, &hit))
             image = k;
     }
     if (image < 0)
         return false;
-    pull_back(&symmetry->images[image], position, source);
+    wg_image_source(&symmetry->images[image], position, source);
     hit = wg_search_tree_invert(&locator->tree, hit.cell, source);
     const int flip = image % 2;
     *location = (wg_location){image * locator->tree.grid.cell_count + hit.cell,
