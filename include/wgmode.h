@@ -330,6 +330,30 @@ WGMODE_API wgmode_status wgmode_materials_report(const char *name, double wavele
                                                  char **text, wgmode_error *error);
 WGMODE_API void wgmode_text_free(char *text);
 
+/* ---- Fields on a grid or a line, as files ---- */
+
+typedef struct {
+    size_t size;
+    int grid[2];                 /* points along x and y, from edge to edge; a single one is in the middle */
+    const wgmode_window *window; /* of the grid; null for that of the result */
+    int line_points;             /* instead of those two: so many points from line[0] to line[1] */
+    double line[2][2];
+    const int *modes;
+    int mode_count;      /* 0 for all */
+    const char *command; /* kept in an HDF5 file as a record; it may be null */
+} wgmode_export_options;
+#define WGMODE_EXPORT_OPTIONS_INIT                                                                                     \
+    { .size = sizeof(wgmode_export_options) }
+
+/* Writes HDF5 if `path` ends in .h5 or .hdf5, and CSV for .csv. The file appears whole or not at all. `outside_count`,
+ * unless null, tells how many points lie outside the mesh. It is an error if all do. */
+WGMODE_API wgmode_status wgmode_result_export(const wgmode_result *result, const wgmode_export_options *options,
+                                              const char *path, size_t *outside_count, wgmode_error *error);
+/* The CSV, piece by piece. It stops early, without an error, if `take` returns false. */
+WGMODE_API wgmode_status wgmode_result_export_text(const wgmode_result *result, const wgmode_export_options *options,
+                                                   bool (*take)(const char *text, void *context), void *context,
+                                                   size_t *outside_count, wgmode_error *error);
+
 /* ---- Sweeps: many points in one file ---- */
 
 enum { WGMODE_MAX_AXES = 8, WGMODE_MAX_POINTS = 10000000 };

@@ -1,6 +1,7 @@
 #include "commands.h"
 
 #include "example.h"
+#include "export.h"
 #include "materials.h"
 #include "overlap.h"
 #include "saved.h"
@@ -11,7 +12,13 @@
 
 const cli_command *const cli_subcommands[] = {
     /* In the order of --help. */
-    &cli_example_command, &cli_show_command, &cli_overlap_command, &cli_merge_command, &cli_materials_command, NULL,
+    &cli_example_command,
+    &cli_show_command,
+    &cli_overlap_command,
+    &cli_export_command,
+    &cli_merge_command,
+    &cli_materials_command,
+    NULL,
 };
 
 const cli_command *cli_find_command(const char *word) {

@@ -36,6 +36,13 @@ typedef struct {
     const char *beam_option; /* the name of one that was given, or null */
 } cli_overlap_request;
 
+/* Where an export samples. */
+typedef struct {
+    int grid[2], samples; /* 0 if unset */
+    bool has_line;
+    double line_um[4]; /* x0, y0, x1, y1 */
+} cli_sampling;
+
 /* Strings point into the entries, unless they are owned. */
 typedef struct {
     enum { CLI_RUN, CLI_HELP, CLI_ALL_HELP, CLI_VERSION } action;
@@ -48,6 +55,7 @@ typedef struct {
     const char *input; /* the first of them, or null */
     cli_selection selection;
     cli_overlap_request overlap;
+    cli_sampling sampling;
     double unit_um;
     wgmode_parameter *parameters; /* [parameter_count], of the .geo file; owned, with their names */
     int parameter_count;
