@@ -3,11 +3,12 @@
 import re
 import shutil
 
+import h5py
 import numpy as np
 import pytest
 from exact import rod_neff
 from manual import Reader, blocks
-from scipy.constants import c
+from scipy.constants import c, mu_0
 from scipy.optimize import brentq
 
 
@@ -72,6 +73,23 @@ def test_zero_dispersion(example):
     assert number(r"zero at (\S+)", printed) == pytest.approx(1000 * zero, abs=0.1)
     slope = (dispersion(zero + 0.005) - dispersion(zero - 0.005)) / 10
     assert number(r"slope of (\S+)", printed) == pytest.approx(slope, abs=2e-4)
+
+
+def test_fibre_to_chip(example, wgmode, tmp_path):
+    losses = re.search(r"0\.20 +(\S+) +(\S+)", example("fibre_to_chip.py")).groups()
+    # The middles of 20 nm squares, none of which straddles a side of the core.
+    grid = ["--grid", "400x401", "--window", "-3.99:3.99,-4:4"]
+    wgmode("export", "tips.modes.hdf", "--point", "1", *grid, "-o", "grid.h5")
+    with h5py.File(tmp_path / "grid.h5") as file:
+        te = list(file["label"].asstr()).index("TE0")
+        x, y = np.meshgrid(file["x"], file["y"], indexing="ij")
+        Ex, Ey, Hx, Hy = (file[name][te].real for name in ("Ex", "Ey", "Hx", "Hy"))
+    flux = np.sum(Ex * Hy - Ey * Hx)
+    index = mu_0 * c * flux / np.sum(Ex**2 + Ey**2)
+    for shift, loss in zip([0, 0.5], losses, strict=True):
+        beam = np.exp(-((x - shift) ** 2 + y**2) / 1.25**2)
+        overlap = np.sum(beam * Hy) * np.sum(beam * Ex) / (flux * np.sum(beam**2))
+        assert float(loss) == pytest.approx(-10 * np.log10(overlap * 4 * index / (1 + index) ** 2), abs=0.02)
 
 
 def test_read_results(example, reader, wgmode, rectangle_mesh):
