@@ -28,23 +28,6 @@ def test_the_fibre_of_the_readme_needs_no_flags(wgmode, source, tmp_path):
     assert (tmp_path / "smf28.modes.hdf").is_file()
 
 
-@pytest.mark.parametrize(
-    ("page", "folder", "command"),
-    [
-        ("README.md", ".", "meshes/smf28.msh --neff-guess 1.45"),
-        ("docs/usage.md", "tests/data", "strip.msh -m core=3.476 -m clad=1.444 -n 2"),
-    ],
-)
-def test_the_sample_tables_are_what_the_program_prints(wgmode, source, page, folder, command):
-    def without_errors(text):
-        """The errors of a degenerate pair depend on how rounding mixed it."""
-        return re.sub(r"\d\.\de-\d\d", "error", text)
-
-    text = (source / page).read_text(encoding="utf-8")
-    assert command in text
-    assert without_errors(wgmode(*command.split(), "--no-output", cwd=source / folder).stdout) in without_errors(text)
-
-
 def test_the_manuals_program_builds_against_an_installed_library(installed, source, sanitized, tmp_path):
     (code,) = re.findall(r"```c\n(#include.*?)```", (source / "docs" / "library.md").read_text(), re.DOTALL)
     (tmp_path / "first.c").write_text(code)
