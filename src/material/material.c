@@ -161,7 +161,7 @@ static wgmode_status restore_expression(const wg_material_record *record, wg_poo
     wg_material *parsed;
     WG_TRY(create(form, record->text, &parsed, error));
     const bool graded = parsed->traits.graded;
-    *material = wg_material_copy(parsed, record->axis, pool);
+    *material = wg_material_copy(parsed, record->axis ? record->axis : parsed->traits.axis, pool);
     wg_material_free(parsed);
     if (!graded)
         return WG_FAIL(error, WGMODE_BAD_INPUT, "'%.200s' is not graded", record->text);
