@@ -242,3 +242,11 @@ def test_a_result_cannot_make_the_loader_read_a_file_or_fill_the_memory(wgmode, 
         del file["solutions/0/root_patch"]
         file["solutions/0"].create_dataset("root_patch", (2**40,), "i4", chunks=(1024,))
     assert "root_patch" in wgmode("export", "huge.hdf", "--grid=3x3", status=1).stderr
+
+
+def test_a_failed_point_gives_its_reason(wgmode, data):
+    material = "-mfill=n:sqrt(2*(1.7-wavelength))+1"
+    wgmode(data / "halffilled.msh", material, "-n1", "--sweep=wavelength=1.5,1.8", "-o", "part.hdf", status=3)
+    said = wgmode("export", "part.hdf", "--grid=3x3", "--point=1", status=1).stderr
+    assert "since it failed" in said
+    assert "is not a number" in said
