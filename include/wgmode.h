@@ -485,6 +485,38 @@ WGMODE_API const wgmode_overlap_pair *wgmode_overlap_at(const wgmode_overlap *ov
 WGMODE_API wgmode_status wgmode_overlap_report(const wgmode_overlap *overlap, wgmode_format format, char **text,
                                                wgmode_error *error);
 
+/* ---- Pictures. Cairo is loaded by the first call. ---- */
+
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): what belongs together stands together
+typedef struct {
+    size_t size;
+    /* Null for the default. Of fields: "intensity", "E", "H", or "Ex" to "Hz", which may end in "_re", "_im" or "_abs".
+     * Of a sweep: a mode's column in the CSV report, such as "neff" or "power_fraction.core". */
+    const char *quantity;
+    const int *modes; /* [mode_count], from 0; in the curves of a sweep, tracks */
+    int mode_count;   /* 0 for all, but at most 24 panels */
+    bool log_scale;
+    int dpi;        /* of a PNG, and of the fields in the other formats; 0 for 300 */
+    bool has_point; /* draw the fields of that point, counted as for wgmode_saved_result, rather than the sweep */
+    int point;
+    const wgmode_window *window; /* of fields; null to frame the modes */
+    bool mesh;                   /* add to the fields a panel of the mesh, with its orders */
+    bool no_arrows;              /* leave out the polarisation */
+    const char *against;         /* the parameter along the x axis of a sweep; null for that with the most values */
+} wgmode_plot_options;
+#define WGMODE_PLOT_OPTIONS_INIT                                                                                       \
+    { .size = sizeof(wgmode_plot_options) }
+
+/* `path` ends in .png, .svg or .pdf, and appears whole or not at all. The options may be null. One that does not apply
+ * to the kind of picture is WGMODE_BAD_ARGUMENT, and the lack of Cairo or of a font is WGMODE_CANNOT_WRITE. */
+WGMODE_API wgmode_status wgmode_result_plot(const wgmode_result *result, const wgmode_plot_options *options,
+                                            const char *path, wgmode_error *error);
+/* The curves of a sweep; or the fields of one of its points, or of a single solve. */
+WGMODE_API wgmode_status wgmode_saved_plot(const wgmode_saved *saved, const wgmode_plot_options *options,
+                                           const char *path, wgmode_error *error);
+/* Fails as those two would for a reason that needs no result, so that this is known before a long solve. */
+WGMODE_API wgmode_status wgmode_plot_check(const wgmode_plot_options *options, const char *path, wgmode_error *error);
+
 /* ---- The element matrices of Cojocaru's paper ---- */
 
 /* Integrals over one triangle, named by their two factors: UNx[i][j] is the integral of U_i dN_j/dx.

@@ -33,26 +33,31 @@ void wg_text_add(wg_text *text, const char *bytes, size_t count) {
     text->bytes[text->length] = '\0';
 }
 
-void wg_text_print(wg_text *text, const char *format, ...) {
+void wg_text_vprint(wg_text *text, const char *format, va_list arguments) {
     locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
     if (!plain) {
         text->failed = true;
         return;
     }
     locale_t before = uselocale(plain);
-    va_list arguments;
-    va_start(arguments, format);
-    int count = vsnprintf(NULL, 0, format, arguments);
-    va_end(arguments);
+    va_list again;
+    va_copy(again, arguments);
+    int count = vsnprintf(NULL, 0, format, again);
+    va_end(again);
     text->failed |= count < 0;
     if (reserve(text, (size_t)count)) {
-        va_start(arguments, format);
         vsnprintf(text->bytes + text->length, (size_t)count + 1, format, arguments);
-        va_end(arguments);
         text->length += (size_t)count;
     }
     uselocale(before);
     freelocale(plain);
+}
+
+void wg_text_print(wg_text *text, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    wg_text_vprint(text, format, arguments);
+    va_end(arguments);
 }
 
 const char *wg_text_string(const wg_text *text) {

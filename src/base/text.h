@@ -4,6 +4,8 @@
 
 #include "wgmode.h"
 
+#include <stdarg.h>
+
 /* Zero-initialise it. `failed` stays set once memory has run out, so one check at the end is enough. */
 typedef struct {
     char *bytes;
@@ -13,6 +15,7 @@ typedef struct {
 
 void wg_text_add(wg_text *text, const char *bytes, size_t count);
 void wg_text_print(wg_text *text, const char *format, ...) __attribute__((format(printf, 2, 3)));
+void wg_text_vprint(wg_text *text, const char *format, va_list arguments) __attribute__((format(printf, 2, 0)));
 /* What the text holds so far; never null. */
 const char *wg_text_string(const wg_text *text);
 /* Hands the string over, to be released with free, and leaves the text empty. */

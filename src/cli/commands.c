@@ -4,6 +4,7 @@
 #include "export.h"
 #include "materials.h"
 #include "overlap.h"
+#include "plot.h"
 #include "saved.h"
 #include "shared_options.h"
 
@@ -12,13 +13,8 @@
 
 const cli_command *const cli_subcommands[] = {
     /* In the order of --help. */
-    &cli_example_command,
-    &cli_show_command,
-    &cli_overlap_command,
-    &cli_export_command,
-    &cli_merge_command,
-    &cli_materials_command,
-    NULL,
+    &cli_example_command, &cli_plot_command,  &cli_show_command,      &cli_overlap_command,
+    &cli_export_command,  &cli_merge_command, &cli_materials_command, NULL,
 };
 
 const cli_command *cli_find_command(const char *word) {

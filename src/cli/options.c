@@ -1,5 +1,6 @@
 /* The options of a solve. To add one: a function that stores it in the request, and a row in the table at the end. */
 #include "commands.h"
+#include "plot.h"
 #include "shared_options.h"
 #include "solve.h"
 #include "sweep.h"
@@ -262,6 +263,8 @@ static const cli_option problem_options[] = {
 static const cli_option output_options[] = {
     {CLI_OUTPUT, .help = "HDF5 for ParaView (default STEM.modes.hdf)", .files = "hdf", .heading = "Output"},
     {"no-output", 0, NULL, set_no_output, .help = "write no file", .excludes = "output", .incidental = true},
+    {"plot", 0, "FILE", cli_set_plot, .help = "draw the modes or the sweep: .png, .svg or .pdf", .files = "png|svg|pdf",
+     .common = true, .incidental = true},
     {CLI_JSON, .common = true},
     {CLI_CSV},
     /* It counts through the options in it. */

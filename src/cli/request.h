@@ -66,6 +66,8 @@ typedef struct {
     wgmode_report_options report;
     const char *output; /* null for the default */
     bool no_output;
+    const char *picture;      /* from --plot, or null */
+    wgmode_plot_options plot; /* those of wgmode plot, but for the size and the selection */
     cli_verbosity verbosity;
     wgmode_axis axes[WGMODE_MAX_AXES]; /* of a sweep; their names and values are owned */
     int axis_count;

@@ -1,6 +1,7 @@
 #include "saved.h"
 
 #include "output_file.h"
+#include "plot.h"
 #include "shared_options.h"
 #include "sweep_options.h"
 
@@ -33,7 +34,9 @@ static cli_exit write_series(const wgmode_saved *saved, const cli_delivery *deli
 cli_exit cli_deliver_saved(const wgmode_saved *saved, const cli_delivery *delivery) {
     const wgmode_saved_summary *summary = wgmode_saved_summarise(saved);
     const cli_exit series = delivery->series ? write_series(saved, delivery) : CLI_DONE;
-    wgmode_error error = {0};
+    wgmode_error error = {0}, plot_error = {0};
+    const wgmode_status drawn =
+        delivery->picture ? wgmode_saved_plot(saved, NULL, delivery->picture, &plot_error) : WGMODE_OK;
     const bool printed = wgmode_saved_report(saved, &delivery->report, print_piece, NULL, &error) == WGMODE_OK;
     const cli_exit status = printed ? cli_flush_output() : cli_fail(NULL, &error);
     for (int k = 0; delivery->verbosity > CLI_QUIET && k < summary->note_count; k++)
@@ -42,20 +45,25 @@ cli_exit cli_deliver_saved(const wgmode_saved *saved, const cli_delivery *delive
         cli_say("warning: %s", summary->warnings[k]);
     if (delivery->is_new && delivery->verbosity > CLI_QUIET)
         cli_say("saved %s", delivery->path);
+    if (delivery->picture)
+        cli_report_plot(delivery->picture, drawn, &plot_error, delivery->verbosity);
     if (summary->incomplete_count > 1)
         cli_say("error: %d of %d points are incomplete, first %s", summary->incomplete_count, summary->point_count,
                 summary->shortfall);
     else if (summary->shortfall)
         cli_say("error: %s", summary->shortfall);
-    if (status != CLI_DONE || series != CLI_DONE)
+    /* A sweep without any mode has no picture, and its status says that it fell short. */
+    if (status != CLI_DONE || series != CLI_DONE ||
+        (drawn != WGMODE_OK && !(drawn == WGMODE_BAD_INPUT && summary->shortfall)))
         return CLI_UNUSABLE;
     return summary->shortfall ? CLI_NOT_REACHED : CLI_DONE;
 }
 
 /* It frees `saved`. */
 static cli_exit deliver(const cli_request *request, wgmode_saved *saved) {
-    cli_delivery delivery = {request->report, request->verbosity, request->output ? request->output : request->input,
-                             request->output != NULL, request->series};
+    cli_delivery delivery = {
+        request->report,         request->verbosity, request->output ? request->output : request->input,
+        request->output != NULL, request->series,    NULL};
     delivery.report.wavelength_is_default = false;
     const cli_exit status = cli_deliver_saved(saved, &delivery);
     wgmode_saved_free(saved);

@@ -2,6 +2,7 @@
 
 #include "model.h"
 #include "output_file.h"
+#include "plot.h"
 #include "progress.h"
 
 #include <stdio.h>
@@ -25,6 +26,8 @@ static cli_exit find_modes(const cli_request *request, run *job) {
         wgmode_model_check(job->model, &request->solve, NULL, 0, &error) != WGMODE_OK)
         return cli_fail(NULL, &error);
     if (job->output && cli_check_output(job->output, request->input, &error) != WGMODE_OK)
+        return cli_fail(NULL, &error);
+    if (cli_check_plot(request, job->output, &error) != WGMODE_OK)
         return cli_fail(NULL, &error);
     wgmode_options options = request->solve;
     cli_progress progress;
@@ -59,17 +62,22 @@ static cli_exit print_report(const wgmode_result *result, const wgmode_report_op
     return cli_flush_output();
 }
 
-/* The file comes first, since a closed pipe ends the program. If it fails, the modes are still printed. */
+/* The files come first, since a closed pipe ends the program. If one fails, the modes are still printed. */
 static cli_exit deliver(const cli_request *request, const run *job, const char *command) {
     const wgmode_summary *summary = wgmode_result_summary(job->result);
     wgmode_error error = {0};
     bool save_failed = job->output && wgmode_result_save(job->result, job->output, command, &error) != WGMODE_OK;
+    wgmode_error plot_error = {0};
+    const wgmode_status drawn =
+        request->picture ? wgmode_result_plot(job->result, NULL, request->picture, &plot_error) : WGMODE_OK;
     cli_exit status = print_report(job->result, &request->report);
     say_remarks(summary, request->verbosity);
     if (save_failed)
         status = cli_fail(NULL, &error);
     else if (job->output && request->verbosity > CLI_QUIET)
         cli_say("saved %s", job->output);
+    if (request->picture && cli_report_plot(request->picture, drawn, &plot_error, request->verbosity) != CLI_DONE)
+        status = CLI_UNUSABLE;
     if (!summary->shortfall)
         return status;
     cli_say("error: %s", summary->shortfall);

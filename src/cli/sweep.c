@@ -3,6 +3,7 @@
 #include "crew.h"
 #include "fingerprint.h"
 #include "output_file.h"
+#include "plot.h"
 #include "saved.h"
 
 #include <errno.h>
@@ -66,6 +67,7 @@ static cli_exit open_sweep(const cli_request *request, const char *command, run 
                                           .waiting = say_waiting};
     wgmode_error error = {0};
     if ((job->output && cli_check_output(job->output, request->input, &error) != WGMODE_OK) ||
+        cli_check_plot(request, job->output, &error) != WGMODE_OK ||
         wgmode_sweep_open(&options, &job->sweep, &error) != WGMODE_OK)
         return cli_fail(NULL, &error);
     note_overrides(request);
@@ -108,6 +110,7 @@ cli_exit cli_sweep(const cli_request *request, const char *command) {
         status = cli_deliver_saved(job.saved, &(cli_delivery){.report = request->report,
                                                               .verbosity = request->verbosity,
                                                               .path = job.output,
+                                                              .picture = request->picture,
                                                               .is_new = job.output != NULL,
                                                               .series = request->series && request->shard_count <= 1});
     wgmode_saved_free(job.saved);

@@ -60,6 +60,10 @@ wg_result_cell wg_result_cell_at(const wgmode_result *result, int cell) {
         {vertices[0], vertices[1 + flip], vertices[2 - flip]}, patch, result->region_tags[patch], order};
 }
 
+int wg_result_element_order(const wgmode_result *result, int cell) {
+    return result->stage->space.grid.cells[cell % result->cells_per_image].order;
+}
+
 static double complex mean_diagonal(const wg_tensor *tensor) {
     return (tensor->at[0][0] + tensor->at[1][1] + tensor->at[2][2]) / 3;
 }

@@ -23,6 +23,8 @@ typedef struct {
 const wgmode_options *wg_result_options(const wgmode_result *result);
 int wg_result_cell_count(const wgmode_result *result);
 wg_result_cell wg_result_cell_at(const wgmode_result *result, int cell);
+/* The order of the cell's polynomials, which that of wg_result_cell_at exceeds on a curved cell of order 1. */
+int wg_result_element_order(const wgmode_result *result, int cell);
 
 /* samples[point * mode_count + mode], at points given by their area coordinates in the cell.
  * A result without modes gives one sample per point, with zero fields. */

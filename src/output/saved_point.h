@@ -15,6 +15,8 @@ typedef struct {
 
 /* Takes the settings and regions from a point that was solved, which counts through the whole sweep. */
 bool wg_read_common(wg_point_reader *reader, int point);
+/* The same from the first such point, if any, for all: what the sweep varies is hidden. */
+bool wg_read_first_common(wg_point_reader *reader);
 /* Joins those to one row of the tables. */
 bool wg_read_point(const wg_point_reader *reader, int row, wg_pool *pool, wg_report_point *point);
 

@@ -28,8 +28,7 @@ static void hide_what_varies(const wg_points *points, wgmode_region *region) {
     }
 }
 
-/* From the first point that was solved. */
-static bool find_common(wg_point_reader *r) {
+bool wg_read_first_common(wg_point_reader *r) {
     const wg_points *points = &r->saved->points;
     r->common = (wgmode_summary){.input = r->saved->input, .wavelength_um = NAN};
     for (int point = points->first; point < points->first + points->count; point++) {
@@ -70,7 +69,7 @@ static wgmode_status add_page(const reader *r, int first, int count, wg_pool *po
 }
 
 static wgmode_status report(reader *r, wgmode_error *error) {
-    if (!find_common(&r->tables))
+    if (!wg_read_first_common(&r->tables))
         return wg_saved_damaged(r->tables.saved->path, &r->tables.pool, error);
     wgmode_status status = WGMODE_OK;
     bool wanted = true;

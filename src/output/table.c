@@ -115,6 +115,18 @@ static void add_bend_loss(wg_text *cell, const row *at) {
                   LOSS_DIGITS);
 }
 
+void wg_add_table_figure(wg_text *text, const wgmode_summary *summary, const wgmode_mode *mode,
+                         wg_table_figure figure) {
+    static void (*const adders[])(wg_text *, const row *) = {[WG_FIGURE_NEFF] = add_neff,
+                                                             [WG_FIGURE_NEFF_ERROR] = add_neff_error,
+                                                             [WG_FIGURE_WINDOW_ERROR] = add_window_error,
+                                                             [WG_FIGURE_IMAGINARY] = add_imaginary,
+                                                             [WG_FIGURE_LOSS] = add_loss,
+                                                             [WG_FIGURE_BEND_LOSS] = add_bend_loss};
+    const row at = {.mode = mode, .wavelength_um = summary->wavelength_um, .bend_radius_um = summary->bend_radius_um};
+    adders[figure](text, &at);
+}
+
 static void add_group_index(wg_text *cell, const row *at) {
     add_fixed(cell, at->mode->group_index, 4);
 }
