@@ -59,9 +59,5 @@ void wg_draw_arrows(wg_canvas *canvas, wg_box box, const wg_raster *raster, cons
         if (strength > weakest_shown)
             trace_glyph(canvas, x + I * y, field, 0.4 * pixel * raster->probe_spacing * sqrt(fmin(strength, 1)));
     }
-    /* White on a dark rim shows on every colour. */
-    wg_set_colour(canvas, WG_BLACK, 0.55);
-    canvas->cairo->set_line_width(canvas->pen, 1.1);
-    canvas->cairo->stroke_preserve(canvas->pen);
-    wg_stroke(canvas, WG_WHITE, 0.5);
+    wg_stroke_rimmed(canvas, WG_WHITE, 0.5);
 }

@@ -103,6 +103,13 @@ void wg_stroke(wg_canvas *canvas, wg_colour colour, double width) {
     canvas->cairo->stroke(canvas->pen);
 }
 
+void wg_stroke_rimmed(wg_canvas *canvas, wg_colour colour, double width) {
+    wg_set_colour(canvas, WG_BLACK, 0.55);
+    canvas->cairo->set_line_width(canvas->pen, 2.2 * width);
+    canvas->cairo->stroke_preserve(canvas->pen);
+    wg_stroke(canvas, colour, width);
+}
+
 void wg_fill_and_stroke(wg_canvas *canvas, wg_colour inside, wg_colour edge, double width) {
     wg_set_colour(canvas, inside, 1);
     canvas->cairo->fill_preserve(canvas->pen);

@@ -34,11 +34,13 @@ double wg_snap(const wg_canvas *canvas, double length);
 
 /* Adds a point to the path, or starts a new piece of it there. */
 void wg_trace(wg_canvas *canvas, double x, double y, bool starts);
+void wg_trace_box(wg_canvas *canvas, wg_box box);
 void wg_set_colour(wg_canvas *canvas, wg_colour colour, double opacity);
 /* These use up the path. */
 void wg_stroke(wg_canvas *canvas, wg_colour colour, double width);
+/* A light line on a dark rim shows on every colour. */
+void wg_stroke_rimmed(wg_canvas *canvas, wg_colour colour, double width);
 void wg_fill_and_stroke(wg_canvas *canvas, wg_colour inside, wg_colour edge, double width);
-void wg_trace_box(wg_canvas *canvas, wg_box box);
 
 /* Keeps drawing inside the box, until wg_unclip. */
 void wg_clip(wg_canvas *canvas, wg_box box);

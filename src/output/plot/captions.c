@@ -26,7 +26,7 @@ static const char *remarks_on(wg_canvas *canvas, const wgmode_result *result, in
                                           mode->kind == WGMODE_KIND_GUIDED ? "" : wg_kind_name(mode->kind));
     const char *item = "";
     if (mode->kind == WGMODE_KIND_EVANESCENT)
-        item = wg_words(canvas, "Im " WG_NEFF " %s", figure(canvas, result, index, WG_FIGURE_IMAGINARY));
+        item = wg_words(canvas, "Im " WG_NEFF " = %s", figure(canvas, result, index, WG_FIGURE_IMAGINARY));
     else if (mode->neff.im != 0 || mode->neff_imag_error > 0)
         item = wg_words(canvas, "loss %s %s",
                         figure(canvas, result, index, is_bent ? WG_FIGURE_BEND_LOSS : WG_FIGURE_LOSS),

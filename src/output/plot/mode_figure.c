@@ -131,7 +131,7 @@ static void draw_mode(const figure *f, int panel) {
     const wg_frame frame = frame_of(f, view, wg_page_box(canvas, &f->page, panel));
     wg_clip(canvas, frame.box);
     const wg_colour_bar bar = wg_draw_layer(canvas, frame.box, view, f->panels[panel].layer, f->options->log_scale);
-    wg_draw_outlines(canvas, &frame, &f->outlines, bar.map == WG_DIVERGING ? 0x303030 : WG_PALE);
+    wg_draw_outlines(canvas, &frame, &f->outlines, bar.map != WG_DIVERGING);
     if (!f->options->no_arrows)
         wg_draw_arrows(canvas, frame.box, view, f->panels[panel].layer);
     wg_unclip(canvas);

@@ -93,11 +93,14 @@ static bool is_in_view(const wg_frame *frame, const wg_outlines *outlines, int c
     return wg_windows_meet(&outlines->survey->cells[cell], &window);
 }
 
-void wg_draw_outlines(wg_canvas *canvas, const wg_frame *frame, const wg_outlines *outlines, wg_colour colour) {
+void wg_draw_outlines(wg_canvas *canvas, const wg_frame *frame, const wg_outlines *outlines, bool on_dark) {
     for (int side = 0; side < 3 * wg_result_cell_count(outlines->result); side++)
         if (outlines->is_outline[side] && is_in_view(frame, outlines, side / 3))
             trace_side(canvas, frame, outlines, side, true);
-    wg_stroke(canvas, colour, 0.5);
+    if (on_dark)
+        wg_stroke_rimmed(canvas, WG_PALE, 0.4);
+    else
+        wg_stroke(canvas, WG_BLACK, 0.5);
 }
 
 static wg_colour colour_of_order(int order, int lowest, int highest) {
@@ -135,7 +138,7 @@ void wg_draw_mesh(wg_canvas *canvas, const wg_frame *frame, const wg_outlines *o
             wg_fill_and_stroke(canvas, colour_of_order(wg_result_element_order(result, cell), lowest, highest),
                                0x404040, 0.15);
         }
-    wg_draw_outlines(canvas, frame, outlines, WG_BLACK);
+    wg_draw_outlines(canvas, frame, outlines, false);
     wg_unclip(canvas);
     wg_draw_axes(canvas, frame);
     draw_key(canvas, frame->box, lowest, highest);

@@ -14,7 +14,7 @@ typedef struct {
 
 /* False if memory runs out. */
 bool wg_outlines_find(const wgmode_result *result, const wg_survey *survey, wg_pool *pool, wg_outlines *outlines);
-void wg_draw_outlines(wg_canvas *canvas, const wg_frame *frame, const wg_outlines *outlines, wg_colour colour);
+void wg_draw_outlines(wg_canvas *canvas, const wg_frame *frame, const wg_outlines *outlines, bool on_dark);
 /* A whole panel: the cells, coloured by their orders, with a key. */
 void wg_draw_mesh(wg_canvas *canvas, const wg_frame *frame, const wg_outlines *outlines);
 

@@ -113,7 +113,7 @@ wg_window wg_window_round(const wg_survey *survey, const int *modes, int count) 
     for (int k = 0; k < count; k++)
         for (int side = 0; side < 4; side++)
             include(&bulk, side / 2, survey->modes[modes[k]].range[side / 2][side % 2]);
-    const double margin = 1.6, width = margin * wg_window_span(&bulk, 0), height = margin * wg_window_span(&bulk, 1);
+    const double margin = 1.7, width = margin * wg_window_span(&bulk, 0), height = margin * wg_window_span(&bulk, 1);
     if (!(width > 0 && height > 0))
         return window;
     /* A slab's mode fills the mesh along the slab, which says nothing of the size across it. */
