@@ -468,6 +468,7 @@ typedef struct {
     wgmode_complex backward;    /* that of the same mode running towards -z; NaN if A has xz or yz entries */
     double overlap;             /* the share of power, by the fields' shapes alone; NaN for an evanescent mode */
     double coupling;            /* the same, times the Fresnel transmission of the joint */
+    double field_overlap;       /* how alike the transverse E fields are, from 0 to 1 */
 } wgmode_overlap_pair;
 
 /* The options may be null. The overlap needs neither side afterwards. */

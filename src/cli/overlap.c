@@ -54,7 +54,8 @@ static wgmode_status set_polarisation(const cli_use *use) {
 }
 
 static cli_exit read_beam(const cli_request *request, wgmode_beam *beam) {
-    const char *text = request->inputs[1] + strlen(beam_prefix);
+    const char *text = strchr(request->inputs[1], ':');
+    text = text ? text + 1 : "";
     const bool round = !strchr(text, ',');
     double *diameters = beam->diameter_um;
     if (!cli_read_coordinates(text, round ? "" : ",", diameters) || diameters[0] <= 0 || diameters[!round] <= 0) {
@@ -115,7 +116,7 @@ static cli_exit print_overlap(const cli_request *request, const wgmode_result *a
 }
 
 static bool is_beam(const char *word) {
-    return strncasecmp(word, beam_prefix, strlen(beam_prefix)) == 0;
+    return strncasecmp(word, beam_prefix, strlen(beam_prefix)) == 0 || strcasecmp(word, "gaussian") == 0;
 }
 
 static cli_exit run(const cli_request *request, const char *command_text) {

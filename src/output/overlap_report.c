@@ -7,9 +7,21 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { OVERLAP, OVERLAP_DB, COUPLING, COUPLING_DB, COEFFICIENT, COEFFICIENT_IMAG, BACKWARD, BACKWARD_IMAG, KEY_COUNT };
-static const char *const keys[KEY_COUNT] = {"overlap",     "overlap_db",       "coupling", "coupling_db",
-                                            "coefficient", "coefficient_imag", "backward", "backward_imag"};
+enum {
+    OVERLAP,
+    OVERLAP_DB,
+    COUPLING,
+    COUPLING_DB,
+    COEFFICIENT,
+    COEFFICIENT_IMAG,
+    BACKWARD,
+    BACKWARD_IMAG,
+    FIELD_OVERLAP,
+    KEY_COUNT
+};
+static const char *const keys[KEY_COUNT] = {"overlap",     "overlap_db",    "coupling",
+                                            "coupling_db", "coefficient",   "coefficient_imag",
+                                            "backward",    "backward_imag", "field_overlap"};
 
 /* A field of B with one mode of A, or its sum over `count` of them. A sum has the values before COEFFICIENT. */
 typedef struct {
@@ -39,7 +51,7 @@ static void add_row(listing *list, int b, int a, int count, bool is_sum) {
               count,
               is_sum,
               {overlap, 10 * log10(overlap), coupling, 10 * log10(coupling), pair->coefficient.re, pair->coefficient.im,
-               pair->backward.re, pair->backward.im}};
+               pair->backward.re, pair->backward.im, pair->field_overlap}};
 }
 
 static void list_rows(listing *list, int b) {
@@ -162,13 +174,13 @@ static double rounded(double value, double unit) {
 
 static void add_table_value(wg_text *cell, const row *r, int key) {
     const double value = r->values[key];
-    if (key == COEFFICIENT && r->is_sum)
+    if (key >= COEFFICIENT && r->is_sum)
         return;
     if (isnan(value))
         wg_text_print(cell, "-");
     else if (key == COEFFICIENT)
         wg_text_print(cell, "%.5f%+.5fi", rounded(value, 1e-5), rounded(r->values[COEFFICIENT_IMAG], 1e-5));
-    else if (key == OVERLAP || key == COUPLING)
+    else if (key == OVERLAP || key == COUPLING || key == FIELD_OVERLAP)
         wg_text_print(cell, "%.5f", value);
     else if (value < -80)
         wg_text_print(cell, "< -80");
@@ -177,14 +189,15 @@ static void add_table_value(wg_text *cell, const row *r, int key) {
 }
 
 static void add_cell(wg_text *cell, int line, int column, const void *context) {
-    static const char *const headings[] = {"from B", "into A", "overlap", "dB", "coupling", "dB", "coefficient"};
+    static const char *const headings[] = {"from B",   "into A", "overlap",     "dB",
+                                           "coupling", "dB",     "coefficient", "field overlap"};
     const listing *list = context;
     const wgmode_overlap *overlap = list->overlap;
     const row *r = &list->rows[line > 0 ? line - 1 : 0];
     if (line == 0) {
         wg_text_print(cell, "%s", headings[column]);
     } else if (column > 1) {
-        add_table_value(cell, r, column - 2);
+        add_table_value(cell, r, column - 2 > COEFFICIENT ? FIELD_OVERLAP : column - 2);
     } else if (column == 1 && r->is_sum && r->count == overlap->summary.a_count) {
         wg_text_print(cell, "all");
     } else if (column == 1 && r->is_sum) {
@@ -206,7 +219,7 @@ static void add_input(wg_text *text, const wgmode_overlap *overlap, int side) {
 }
 
 static void add_table(wg_text *text, const listing *list) {
-    static const bool flush_right[] = {false, false, true, true, true, true, true};
+    static const bool flush_right[] = {false, false, true, true, true, true, true, true};
     const wgmode_overlap *overlap = list->overlap;
     const double *diameter = overlap->beam.diameter_um, *offset = overlap->offset_um;
     for (int side = 0; side < 2; side++) {
@@ -221,7 +234,8 @@ static void add_table(wg_text *text, const listing *list) {
         wg_text_print(text, "\n");
     }
     wg_text_print(text, "wavelength %.9g um\n\n", overlap->summary.wavelength_um);
-    wg_add_columns(text, &(wg_columns){list->count + 1, 7, add_cell, list, flush_right, 0});
+    wg_add_columns(
+        text, &(wg_columns){list->count + 1, sizeof flush_right / sizeof *flush_right, add_cell, list, flush_right, 0});
     wg_text_print(text,
                   "\noverlap: the share of power, by the fields' shapes alone. coupling: with Fresnel loss too.\n");
 }

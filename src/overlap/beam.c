@@ -68,7 +68,7 @@ static void add_part(illumination *light, const double part[3][3], double share,
         }
         const double complex area = share * light->weights[rule][k] * wg_party_visit(sides, light->cell, point);
         wg_party_reflect(sides, light->image);
-        wg_cross_add(&light->sums[rule], sides, area);
+        wg_cross_add(&light->sums[rule], sides, area, true);
     }
 }
 

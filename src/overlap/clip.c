@@ -66,7 +66,7 @@ static void add_triangle(clipper *c, const wg_piece *const pieces[2], const doub
             wg_party_visit(&c->sides[side], pieces[side]->cell, point);
             wg_party_reflect(&c->sides[side], pieces[side]->image);
         }
-        wg_cross_add(exact ? c->exact : c->rough, c->sides, twice_area * c->weights[size][k]);
+        wg_cross_add(exact ? c->exact : c->rough, c->sides, twice_area * c->weights[size][k], true);
     }
 }
 

@@ -23,10 +23,11 @@ static wgmode_complex published(double complex z) {
 
 static wgmode_overlap_pair make_pair(const wg_party sides[2], const wg_cross_sums *sums, int a, int b) {
     const wg_own_integrals *mode = &sides[0].own[a], *source = &sides[1].own[b];
-    wgmode_overlap_pair pair = {{NAN, NAN}, {NAN, NAN}, NAN, NAN};
+    const size_t entry = (size_t)b * sides[0].count + a;
+    wgmode_overlap_pair pair = {
+        {NAN, NAN}, {NAN, NAN}, NAN, NAN, wg_abs2(sums->alike[entry]) / (mode->intensity * source->intensity)};
     if (!wg_has_norm(mode))
         return pair;
-    const size_t entry = (size_t)b * sides[0].count + a;
     const double complex p = sums->by_electric[entry] / mode->norm, q = sums->by_magnetic[entry] / mode->norm;
     /* With xz or yz entries a backward mode is no mirror image of the forward one, and only p + q has a meaning. */
     const bool two_way = !sides[0].result->physics.quadratic;
@@ -116,8 +117,9 @@ static void warn_of_numbers(wgmode_overlap *overlap) {
             total += fmax(wgmode_overlap_at(overlap, a, b)->overlap, 0);
         if (total > 1 + excess_limit)
             wg_remark(&overlap->warnings, &overlap->pool,
-                      "the overlaps of a field of B add up to more than 1, so they are not shares of its power. The "
-                      "powers of lossy or leaky modes do not add: use the coefficients");
+                      "the overlaps of a field of B add up to more than 1, so they are not shares of its power. That "
+                      "happens with lossy or leaky modes, and where E jumps at different places in A and B. The "
+                      "coefficients hold, and the field overlap is never above 1");
     }
 }
 
@@ -232,9 +234,9 @@ static wgmode_status check_beam(wgmode_overlap *overlap, const wgmode_result *a,
     const double least = fmin(beam->diameter_um[0], beam->diameter_um[1]), wavelength = a->summary.wavelength_um;
     for (int i = 0; i < 2; i++) {
         if (!(beam->diameter_um[i] >= 1e-6 * wavelength && beam->diameter_um[i] <= 1e9 * wavelength) ||
-            beam->diameter_um[i] > 1000 * least)
+            beam->diameter_um[i] > 100 * least)
             return WG_FAIL(error, WGMODE_BAD_ARGUMENT,
-                           "the beam's diameters must be from 1e-6 to 1e9 wavelengths, and within a factor of 1000");
+                           "the beam's diameters must be from 1e-6 to 1e9 wavelengths, and within a factor of 100");
         if (!isfinite(beam->polarisation[i].re) || !isfinite(beam->polarisation[i].im))
             return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the beam's polarisation must be finite");
     }

@@ -42,9 +42,11 @@ static double image_factor(const wg_party sides[2]) {
 }
 
 static void add_cell(wg_party sides[2], int cell, const wg_table *rule, double factor, wg_cross_sums *sums) {
+    const bool in_window = !wg_root_of(wg_party_grid(sides), cell)->offsets;
     for (int k = 0; k < rule->point_count; k++) {
         wg_party_visit(&sides[1], cell, rule->points[k]);
-        wg_cross_add(sums, sides, factor * rule->weights[k] * wg_party_visit(&sides[0], cell, rule->points[k]));
+        wg_cross_add(sums, sides, factor * rule->weights[k] * wg_party_visit(&sides[0], cell, rule->points[k]),
+                     in_window);
     }
 }
 

@@ -101,16 +101,17 @@ bool wg_party_open(wg_party *party, const wgmode_result *result, bool with_left,
 
 bool wg_cross_open(wg_cross_sums *sums, const wg_party sides[2], wg_pool *pool) {
     size_t pairs = (size_t)sides[0].count * sides[1].count;
-    sums->size = 2 * pairs + sides[0].count + sides[1].count;
+    sums->size = 3 * pairs + sides[0].count + sides[1].count;
     if (!WG_TAKE(pool, sums->by_electric, sums->size))
         return false;
     sums->by_magnetic = sums->by_electric + pairs;
-    sums->common[0] = sums->by_magnetic + pairs;
+    sums->alike = sums->by_magnetic + pairs;
+    sums->common[0] = sums->alike + pairs;
     sums->common[1] = sums->common[0] + sides[0].count;
     return true;
 }
 
-void wg_cross_add(wg_cross_sums *sums, const wg_party sides[2], double complex area) {
+void wg_cross_add(wg_cross_sums *sums, const wg_party sides[2], double complex area, bool in_window) {
     size_t pair = 0;
     for (int b = 0; b < sides[1].count; b++) {
         const wg_trace *x = &sides[1].right[b];
@@ -118,9 +119,12 @@ void wg_cross_add(wg_cross_sums *sums, const wg_party sides[2], double complex a
         for (int a = 0; a < sides[0].count; a++, pair++) {
             sums->by_electric[pair] += cross(weighted.E, sides[0].left[a].H);
             sums->by_magnetic[pair] += cross(sides[0].left[a].E, weighted.H);
+            const double complex *E = sides[0].right[a].E;
+            if (in_window)
+                sums->alike[pair] += conj(E[0]) * weighted.E[0] + conj(E[1]) * weighted.E[1];
         }
     }
-    for (int side = 0; side < 2; side++)
+    for (int side = 0; side < 2 && in_window; side++)
         for (int k = 0; k < sides[side].count; k++)
             sums->common[side][k] += area * intensity(&sides[side].right[k]);
 }

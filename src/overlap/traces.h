@@ -30,6 +30,7 @@ typedef struct {
 typedef struct {
     size_t size;
     double complex *by_electric, *by_magnetic; /* [b][a]: the integrals of E_b x H'_a and of E'_a x H_b */
+    double complex *alike;                     /* [b][a]: that of conj(E_a) . E_b, outside the PML */
     double complex *common[2];                 /* [a] and [b]: that of |E|^2 over what the two have in common */
 } wg_cross_sums;
 
@@ -46,7 +47,7 @@ static inline const wg_grid *wg_party_grid(const wg_party *party) {
 
 bool wg_cross_open(wg_cross_sums *sums, const wg_party sides[2], wg_pool *pool);
 /* Adds the present traces. */
-void wg_cross_add(wg_cross_sums *sums, const wg_party sides[2], double complex area);
+void wg_cross_add(wg_cross_sums *sums, const wg_party sides[2], double complex area, bool in_window);
 /* The most by which a projection differs between two estimates. */
 double wg_cross_distance(const wg_cross_sums *one, const wg_cross_sums *other, const wg_party sides[2]);
 /* A mode at an exceptional point is orthogonal to itself, and has no coefficient. */

@@ -59,6 +59,7 @@ def test_two_gaussians(save, overlap, rectangle_mesh):
     found = overlap("a.hdf", "gaussian:120,260", "--offset=30,-50")
     exact = gaussians(100, 60, 30) * gaussians(100, 130, 50)
     np.testing.assert_allclose(found["overlap"], [[exact], [0]], atol=1e-5)
+    np.testing.assert_allclose(found["field_overlap"], [[exact], [0]], atol=1e-5)
     assert found["coupling"][0, 0] == pytest.approx(0.96 * exact, abs=1e-5)
     assert found["overlap_db"][0, 0] == pytest.approx(10 * np.log10(exact), abs=1e-4)
     assert found.stderr == ""
@@ -109,11 +110,16 @@ def test_ten_modes_of_a_lossy_core_with_a_pml_are_orthogonal(save, overlap, rect
     np.testing.assert_allclose(overlap("a.hdf", "a.hdf")["coefficient"], np.eye(10), atol=1e-8)
 
 
-def test_leaky_modes_need_the_pml_and_say_when_it_is_left_out(save, overlap, rectangle_mesh):
-    layers = rectangle_mesh([0, 0.2], lines(0, 0.3, 2.3, 3, cells=2), lambda x, y: "core" if 0.3 < y < 2.3 else "clad")
-    run = save("a.hdf", layers, "-mcore=1.5", "-mclad=3", "--pec=left", "--pec=right", "--walls=open", "-g1.4", "-n2")
+@pytest.mark.parametrize("layer", ["--walls=open", "--pml=rim"])
+def test_leaky_modes_need_the_pml_and_say_when_it_is_left_out(save, overlap, rectangle_mesh, layer):
+    ys = lines(-1, 0, 0.3, 2.3, 3, 4, cells=5)
+    layers = rectangle_mesh([0, 0.2], ys, lambda x, y: "core" if 0.3 < y < 2.3 else "clad" if 0 < y < 3 else "rim")
+    run = save(
+        "a.hdf", layers, "-mcore=1.5", "-mdefault=3", "--pec=left", "--pec=right", layer, "-g1.4", "-n2", "--order=4"
+    )
     assert [mode["kind"] for mode in run.modes] == ["leaky"] * 2
     np.testing.assert_allclose(overlap("a.hdf", "a.hdf")["coefficient"], np.eye(2), atol=1e-8)
+    np.testing.assert_allclose(overlap("a.hdf", "a.hdf")["field_overlap"].diagonal(), 1, atol=1e-12)
     moved = overlap("a.hdf", "a.hdf", "--offset=0,1e-9")
     assert abs(moved["coefficient"] - np.eye(2)).max() > 1e-4
     assert "left out" in moved.stderr
@@ -141,6 +147,9 @@ def test_one_strip_on_two_meshes_by_both_fields_and_with_mirrors(save, overlap, 
     for found in overlap("a.hdf", "b.hdf"), overlap("b.hdf", "a.hdf"):
         np.testing.assert_allclose(found["coefficient"].ravel(), [1, 0], atol=1e-4)
         assert found.json["integration_error"] == 0
+    step = overlap("a.hdf", "a.hdf", "--offset=0,10nm")
+    assert step["field_overlap"][1, 1] < 1 < step["overlap"][1, 1]
+    assert "more than 1" in step.stderr
     save("c.hdf", quarter, *STRIP, *walls, "-n1")
     save("d.hdf", quarter, *STRIP, "--pmc=left", "--pec=bottom", "--mirror=left", "--mirror=bottom", "-n1")
     assert overlap("c.hdf", "c.hdf")["coefficient"] == pytest.approx(1, abs=1e-12)
@@ -218,6 +227,7 @@ def test_points_wavelengths_formats_and_wrong_commands(wgmode, save, overlap, re
         ("no sweep", "one.hdf", "one.hdf", "--point=1"),
         ("comes second", "gaussian:2", "one.hdf"),
         ("not a beam", "one.hdf", "gaussian:-2"),
+        ("not a beam", "one.hdf", "gaussian"),
         ("describes a beam", "one.hdf", "one.hdf", "--beam-index=1.5"),
         ("DX,DY", "one.hdf", "one.hdf", "--offset=1"),
         ("EX,EY", "one.hdf", "gaussian:2", "--polarisation=0,0"),
