@@ -21,4 +21,4 @@ for point in json.loads(subprocess.check_output(command.split()))["points"]:
     split = even["neff"] - odd["neff"]
     length = WAVELENGTH / (2 * split)
     error = length * sum(mode["neff_error"] + mode["window_error"] for mode in (even, odd)) / split
-    print(f"{point['parameters']['gap']:6.2f}  {length:.2f} +- {error:.3f}")
+    print(f"{point['parameters']['gap']:6.2f}  {length:.2f} +- {error:.1e}")
