@@ -34,7 +34,11 @@ static void trace_glyph(wg_canvas *canvas, double complex centre, const double c
     enum { STEPS = 24 };
     for (int k = 0; k <= STEPS; k++)
         trace(canvas, centre + 0.9 * (major * cos(2 * M_PI * k / STEPS) + minor * sin(2 * M_PI * k / STEPS)), k == 0);
-    trace_head(canvas, centre + 0.9 * minor - 0.2 * major, -major, 0.5 * radius);
+    /* The head is at the common instant, so that a vortex shows, unless the ellipse is too pointed there. */
+    const bool is_round = cabs(minor) > 0.5 * radius;
+    const double t = is_round ? -carg(turn) : M_PI / 2;
+    const double complex along = -major * sin(t) + minor * cos(t);
+    trace_head(canvas, centre + 0.9 * (major * cos(t) + minor * sin(t)) + 0.3 * along, along, 0.6 * radius);
 }
 
 void wg_draw_arrows(wg_canvas *canvas, wg_box box, const wg_raster *raster, const wg_layer *layer) {

@@ -17,7 +17,8 @@
     EACH(font_options_set_hint_metrics) EACH(set_font_options) EACH(image_surface_create)                              \
     EACH(image_surface_get_data) EACH(image_surface_get_stride) EACH(svg_surface_create_for_stream)                    \
     EACH(pdf_surface_create_for_stream) EACH(pdf_surface_set_metadata) EACH(surface_write_to_png_stream)               \
-    EACH(surface_mark_dirty) EACH(surface_flush) EACH(surface_finish) EACH(surface_status) EACH(surface_destroy)
+    EACH(surface_mark_dirty) EACH(surface_flush) EACH(surface_finish) EACH(surface_status) EACH(surface_destroy)     \
+    EACH(get_scaled_font) EACH(scaled_font_get_type)
 // clang-format on
 
 typedef struct {

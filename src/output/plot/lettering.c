@@ -42,6 +42,13 @@ double wg_text_width(wg_canvas *canvas, double size, const char *text) {
     return run_through(canvas, text, size, 0, false);
 }
 
+/* Without one, Cairo falls back on strokes of its own, which lack the minus sign and all else beyond ASCII. */
+bool wg_has_font(wg_canvas *canvas) {
+    const wg_cairo *cairo = canvas->cairo;
+    return wg_text_width(canvas, 10, "m") > 0 &&
+           cairo->scaled_font_get_type(cairo->get_scaled_font(canvas->pen)) != CAIRO_FONT_TYPE_USER;
+}
+
 void wg_write(wg_canvas *canvas, double x, double y, wg_lettering style, const char *text) {
     const wg_cairo *cairo = canvas->cairo;
     const double width = wg_text_width(canvas, style.size, text);

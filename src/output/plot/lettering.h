@@ -21,6 +21,7 @@ typedef struct {
 
 /* At a point of the baseline. */
 void wg_write(wg_canvas *canvas, double x, double y, wg_lettering style, const char *text);
+bool wg_has_font(wg_canvas *canvas);
 double wg_text_width(wg_canvas *canvas, double size, const char *text);
 
 /* These give text in the canvas's pool, or "" if memory has run out. */

@@ -43,7 +43,7 @@ static wgmode_status read_options(const wgmode_plot_options *given, wgmode_plot_
 static wgmode_status check_font(const wg_cairo *cairo, wgmode_error *error) {
     wg_canvas trial = {.cairo = cairo, .format = WG_PNG, .pixels_per_point = 1};
     wgmode_status status = wg_canvas_begin(&trial, 1, 1, error);
-    if (status == WGMODE_OK && !(wg_text_width(&trial, 10, "m") > wg_text_width(&trial, 10, "")))
+    if (status == WGMODE_OK && !wg_has_font(&trial))
         status = WG_FAIL(error, WGMODE_CANNOT_WRITE, "pictures need a font; on Debian, install fonts-dejavu-core");
     wg_canvas_release(&trial);
     return status;

@@ -1,10 +1,11 @@
 /* A cell is quartered until its pieces are small, dropping those outside the window. The polynomials are evaluated on a
- * lattice in each piece, a few pixels apart, and interpolated linearly between its nodes. */
+ * lattice in each piece, about a quarter of a millimetre apart on paper, and interpolated linearly between its nodes.
+ */
 #include "output/plot/raster.h"
 
 #include <math.h>
 
-enum { MAX_STEPS = 16, NODE_PIXELS = 3, MAX_NODES = (MAX_STEPS + 1) * (MAX_STEPS + 2) / 2, MAX_DEPTH = 40 };
+enum { MAX_STEPS = 16, NODES_ACROSS = 240, MAX_NODES = (MAX_STEPS + 1) * (MAX_STEPS + 2) / 2, MAX_DEPTH = 40 };
 enum { UNCOVERED, NEARLY_COVERED, COVERED };
 
 /* The chords of a curved side differ between its two cells. A triangle fills the crack from this far, in pixels. */
@@ -113,9 +114,11 @@ static void paint_piece(painter *p, const piece *part, int steps) {
         }
 }
 
-static double pixels_across(const wg_raster *raster, const wg_window *box) {
+static double nodes_across(const wg_raster *raster, const wg_window *box) {
+    const double spacing = fmax(1, fmax(raster->size[0], raster->size[1]) / NODES_ACROSS); /* in pixels */
     return fmax(wg_window_span(box, 0) / wg_window_span(&raster->window, 0) * raster->size[0],
-                wg_window_span(box, 1) / wg_window_span(&raster->window, 1) * raster->size[1]);
+                wg_window_span(box, 1) / wg_window_span(&raster->window, 1) * raster->size[1]) /
+           spacing;
 }
 
 static void paint_cell(painter *p) {
@@ -128,7 +131,7 @@ static void paint_cell(painter *p) {
             point_in(&part, wg_six_points[k], points[k]);
         wg_result_sample(p->result, p->cell, 6, (const double(*)[3])points, p->samples);
         const wg_window box = wg_window_of_triangle(p->samples, p->stride);
-        const double steps = fmax(1, ceil(pixels_across(p->raster, &box) / NODE_PIXELS));
+        const double steps = fmax(1, ceil(nodes_across(p->raster, &box)));
         if (!wg_windows_meet(&box, &p->raster->window))
             continue;
         if (steps <= MAX_STEPS)

@@ -151,6 +151,10 @@ static double tile_edge(const ruler *r, int edge) {
     return r->scale.is_log ? a * pow(b / a, t) : a + t * (b - a);
 }
 
+static bool is_reliable(const wg_reading *reading) {
+    return !reading->is_bound && !reading->is_doubtful;
+}
+
 static void draw_map(figure *f, const wg_frame *frame, const ruler rulers[2], int track) {
     wg_canvas *canvas = f->canvas;
     const wg_readings *readings = &f->readings;
@@ -160,15 +164,15 @@ static void draw_map(figure *f, const wg_frame *frame, const ruler rulers[2], in
     const char *label = NULL;
     for (const wg_reading *at = readings->at; at < readings->at + readings->count; at++)
         if (at->track == track) {
-            bar.scale.low = fmin(bar.scale.low, at->value);
-            bar.scale.high = fmax(bar.scale.high, at->value);
+            bar.scale.low = is_reliable(at) ? fmin(bar.scale.low, at->value) : bar.scale.low;
+            bar.scale.high = is_reliable(at) ? fmax(bar.scale.high, at->value) : bar.scale.high;
             label = !label || strcmp(label, at->label) == 0 ? at->label : "";
         }
-    bar.scale = widened(bar.scale, 0, 0);
+    bar.scale = widened(bar.scale.low <= bar.scale.high ? bar.scale : readings->scale, 0, 0);
     wg_trace_box(canvas, frame->box);
     wg_fill_and_stroke(canvas, WG_PALE, WG_PALE, 0);
     for (const wg_reading *at = readings->at; at < readings->at + readings->count; at++) {
-        if (at->track != track || at->is_bound || at->is_doubtful)
+        if (at->track != track || !is_reliable(at))
             continue;
         const int i = rulers[0].ranks[wg_points_place(readings->points, at->point, rulers[0].axis)];
         const int j = rulers[1].ranks[wg_points_place(readings->points, at->point, rulers[1].axis)];
