@@ -13,11 +13,9 @@ import pytest
 
 SOURCE = Path(__file__).resolve().parents[2]
 # A sanitizer's own status is 1, which would pass for a refused input.
-SANITIZER_OPTIONS = {
-    "ASAN_OPTIONS": "exitcode=99",
-    "UBSAN_OPTIONS": "exitcode=99:print_stacktrace=1",
-    "LSAN_OPTIONS": f"suppressions='{SOURCE / 'tests' / 'leaks.supp'}':print_suppressions=0",
-}
+SANITIZER_OPTIONS = {"ASAN_OPTIONS": "exitcode=99", "UBSAN_OPTIONS": "exitcode=99:print_stacktrace=1"}
+# For every process that draws, also those that the manual and the examples start.
+os.environ["LSAN_OPTIONS"] = f"suppressions='{SOURCE / 'tests' / 'leaks.supp'}':print_suppressions=0"
 
 
 @dataclass

@@ -70,7 +70,7 @@ static void paint_triangle(const painter *p, const int nodes[3]) {
     for (int row = first[1]; area != 0 && row <= last[1]; row++)
         for (int column = first[0]; column <= last[0]; column++) {
             unsigned char *cover = &raster->cover[(size_t)row * raster->size[0] + column], here = COVERED;
-            double weights[3], sum = 0;
+            double weights[3] = {0}, sum = 0;
             for (int k = 0; k < 3 && here > *cover; k++) {
                 const double *a = at[(k + 1) % 3], *b = at[(k + 2) % 3], dx = b[0] - a[0], dy = b[1] - a[1];
                 const double cross = dx * (row - a[1]) - dy * (column - a[0]);
