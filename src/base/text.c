@@ -113,3 +113,14 @@ size_t wg_utf8_decode(const char *bytes, size_t available, unsigned *code) {
     }
     return *code < least[length] || *code > 0x10ffff || (*code >= 0xd800 && *code < 0xe000) ? 0 : length;
 }
+
+void wg_utf8_mend(char *string) {
+    unsigned code;
+    while (*string) {
+        const size_t length = wg_utf8_decode(string, 4, &code);
+        if (length == 0)
+            *string = '?';
+        else
+            string += length;
+    }
+}

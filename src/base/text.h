@@ -31,5 +31,7 @@ const char *wg_skip_spaces(const char *string);
 /* The length of the UTF-8 character at `bytes` (RFC 3629), or 0 if none starts there. It reads at most `available`
  * bytes, which is at least 1, and none after a null byte. */
 size_t wg_utf8_decode(const char *bytes, size_t available, unsigned *code);
+/* Puts '?' for each byte that is no part of a UTF-8 character. */
+void wg_utf8_mend(char *string);
 
 #endif
