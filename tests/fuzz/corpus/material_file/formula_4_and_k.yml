@@ -1,0 +1,9 @@
+DATA:
+  - type: formula 4
+    wavelength_range: 0.3 2.5
+    coefficients: 2 0.1 2 0.2 2 0 0 0 1 -0.01 2
+  - type: tabulated k
+    data: |
+      0.4 1e-3
+      1 1e-6
+      2 0
