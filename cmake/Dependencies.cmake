@@ -1,6 +1,7 @@
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(HDF5 REQUIRED COMPONENTS C)
+find_package(ZLIB 1.2.9 REQUIRED)
 pkg_check_modules(ARPACK REQUIRED IMPORTED_TARGET arpack)
 pkg_check_modules(LAPACK REQUIRED IMPORTED_TARGET lapack blas)
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
@@ -22,4 +23,5 @@ target_include_directories(wgmode_dependencies SYSTEM INTERFACE ${UMFPACK_INCLUD
 target_include_directories(wgmode_dependencies SYSTEM INTERFACE ${GMSH_INCLUDE_DIR} ${CAIRO_INCLUDE_DIRS})
 target_compile_definitions(wgmode_dependencies INTERFACE WGMODE_GMSH_FOLDER="${gmsh_folder}")
 target_link_libraries(wgmode_dependencies INTERFACE
-  ${UMFPACK_LIBRARY} PkgConfig::ARPACK PkgConfig::LAPACK PkgConfig::YAML hdf5::hdf5 Threads::Threads ${CMAKE_DL_LIBS} m)
+  ${UMFPACK_LIBRARY} PkgConfig::ARPACK PkgConfig::LAPACK PkgConfig::YAML hdf5::hdf5 ZLIB::ZLIB
+  Threads::Threads ${CMAKE_DL_LIBS} m)

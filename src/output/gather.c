@@ -24,6 +24,7 @@ typedef struct {
     int point, row;
     size_t bytes; /* of all the sources opened so far */
     int width;
+    size_t longest_error;
     int *tracks;
     wg_remarks warnings, notes;
 } gatherer;
@@ -55,11 +56,14 @@ static const char *in_solution(gatherer *g, const char *name) {
     return wg_solution_path(&g->scratch, g->point, name);
 }
 
-static void tally_remarks(gatherer *g, const char *name, wg_tally *tally) {
+/* False if they are damaged. A point that failed has none. */
+static bool tally_remarks(gatherer *g, const char *name, wg_tally *tally) {
     int count;
-    const char *const *texts = wg_hdf_read_list(g->source, in_solution(g, name), WG_HDF_TEXT, &g->scratch, &count);
+    const char *path = in_solution(g, name);
+    const char *const *texts = wg_hdf_read_list(g->source, path, WG_HDF_TEXT, &g->scratch, &count);
     for (int k = 0; k < count; k++)
         wg_tally_add(tally, &g->pool, texts[k], g->point);
+    return texts || (path && !wg_hdf_has(g->source, path));
 }
 
 static wgmode_status survey(gatherer *g, wgmode_error *error) {
@@ -68,11 +72,13 @@ static wgmode_status survey(gatherer *g, wgmode_error *error) {
     for (int point = points->first; point < points->first + points->count; point++) {
         WG_TRY(visit(g, point, error));
         const int *count = wg_hdf_read_items(g->source, "/points/mode_count", g->row, WG_HDF_INT, 1, &g->scratch);
-        if (!count)
+        const char *const *why = wg_hdf_read_items(g->source, "/points/error", g->row, WG_HDF_TEXT, 1, &g->scratch);
+        if (!count || !why || !tally_remarks(g, "warnings", &warnings) || !tally_remarks(g, "notes", &notes) ||
+            (*count > 0 &&
+             !wg_hdf_read_items(g->source, "/modes/neff", g->row, WG_HDF_COMPLEX, (size_t)*count, &g->scratch)))
             return damaged(g, error);
         g->width = *count > g->width ? *count : g->width;
-        tally_remarks(g, "warnings", &warnings);
-        tally_remarks(g, "notes", &notes);
+        g->longest_error = strlen(*why) > g->longest_error ? strlen(*why) : g->longest_error;
     }
     wg_tally_sum_up(&warnings, points, &g->pool, &g->warnings);
     wg_tally_sum_up(&notes, points, &g->pool, &g->notes);
@@ -104,14 +110,18 @@ static wgmode_status load_modes(void *context, int point, wg_pool *pool, wg_mode
 
 static void put_row(gatherer *g, wg_hdf *file, const char *path, const char *units, wg_hdf_array values) {
     const wg_points *points = g->job->points;
+    const wg_hdf_table_size size = {(size_t)points->count, values.rank ? (size_t)g->width : 0,
+                                    values.rank ? sizeof((wgmode_mode *)NULL)->label : g->longest_error};
     if (path)
-        wg_hdf_put_row(file, path, units, (size_t)points->count, values.rank ? (size_t)g->width : 0,
-                       (size_t)(g->point - points->first), values);
+        wg_hdf_put_row(file, path, units, size, (size_t)(g->point - points->first), values);
 }
 
-/* False if it is no table. */
+/* False if it is no table. A dataset without wgmode's kind of units is the owner's own, and is passed over. */
 static bool copy_row(gatherer *g, wg_hdf *file, const char *path) {
     wg_hdf_array values;
+    const char *units = wg_hdf_read_text_attribute(g->source, path, "units", &g->scratch);
+    if (!units)
+        return wg_hdf_lacks_text(g->source, path, "units");
     if (!wg_hdf_read(g->source, path, g->row, &g->scratch, &values) || values.rank > 1)
         return false;
     if (values.rank == 1 && values.shape[0] > (size_t)g->width)
@@ -119,8 +129,7 @@ static bool copy_row(gatherer *g, wg_hdf *file, const char *path) {
     if (strcmp(path, "/modes/track") == 0)
         values = (wg_hdf_array){
             WG_HDF_INT, g->tracks + (size_t)(g->point - g->job->points->first) * g->width, 1, {(size_t)g->width}};
-    const char *units = wg_hdf_read_text_attribute(g->source, path, "units", &g->scratch);
-    put_row(g, file, path, units ? units : "", values);
+    put_row(g, file, path, units, values);
     return true;
 }
 
@@ -139,7 +148,7 @@ static bool copy_rows(gatherer *g, wg_hdf *file, const char *group) {
             if (!copy_row(g, file, wg_pool_print(&g->scratch, "%s/%s", path, inner[j])))
                 return false;
     }
-    return !g->scratch.failed;
+    return !g->scratch.failed && (names || !wg_hdf_has(g->source, group));
 }
 
 static void put_parameters(gatherer *g, wg_hdf *file) {
@@ -173,16 +182,15 @@ static void describe_sweep(const gatherer *g, wg_hdf *file) {
     wg_hdf_attribute(file, "/sweep", ".", "first_point", (wg_hdf_array){.type = WG_HDF_INT, .data = &points->first});
 }
 
-/* /VTKHDF shows the first point that has a picture. A source's own shows the point that its attribute names. */
-static bool copy_picture(gatherer *g, wg_hdf *file) {
-    int shown;
+/* /VTKHDF shows the first point that has a picture. A source's own shows the point that its attribute names.
+ * False if it is damaged. */
+static bool copy_picture(gatherer *g, wg_hdf *file, bool *copied) {
     const char *path = in_solution(g, "VTKHDF");
-    if (wg_hdf_read_int_attribute(g->source, "/VTKHDF", "point", &shown) && shown == g->point)
-        path = "/VTKHDF";
-    else if (!wg_hdf_has(g->source, path))
+    int shown = -1;
+    if (wg_hdf_has(g->source, "/VTKHDF") && !wg_hdf_read_int_attribute(g->source, "/VTKHDF", "point", &shown))
         return false;
-    wg_hdf_copy(file, "/VTKHDF", g->source, path);
-    return true;
+    *copied = shown == g->point || wg_hdf_has(g->source, path);
+    return path && (!*copied || wg_hdf_copy(file, "/VTKHDF", g->source, shown == g->point ? "/VTKHDF" : path));
 }
 
 static wgmode_status fill(wg_hdf *file, const void *content, wgmode_error *error) {
@@ -194,11 +202,10 @@ static wgmode_status fill(wg_hdf *file, const void *content, wgmode_error *error
         WG_TRY(visit(g, point, error));
         put_parameters(g, file);
         const char *solution = in_solution(g, "");
-        if (!copy_rows(g, file, "/points") || !copy_rows(g, file, "/modes"))
+        if (!copy_rows(g, file, "/points") || !copy_rows(g, file, "/modes") ||
+            (wg_hdf_has(g->source, solution) && !wg_hdf_copy(file, solution, g->source, solution)) ||
+            (!has_picture && !copy_picture(g, file, &has_picture)))
             return damaged(g, error);
-        if (wg_hdf_has(g->source, solution))
-            wg_hdf_copy(file, solution, g->source, solution);
-        has_picture = has_picture || copy_picture(g, file);
     }
     return WGMODE_OK;
 }
@@ -207,8 +214,9 @@ static wgmode_status gather(gatherer *g, const char *output, wg_hdf **reader, wg
     const wg_points *points = g->job->points;
     WG_TRY(survey(g, error));
     /* One picture may be copied twice. */
-    const size_t bytes = g->bytes + g->bytes / 8 + 2 * (g->bytes / (size_t)points->count) + BYTES_PER_FILE +
-                         (size_t)points->count * (BYTES_PER_POINT + (size_t)g->width * BYTES_PER_CELL);
+    const size_t bytes =
+        g->bytes + g->bytes / 8 + 2 * (g->bytes / (size_t)points->count) + BYTES_PER_FILE +
+        (size_t)points->count * (BYTES_PER_POINT + g->longest_error + (size_t)g->width * BYTES_PER_CELL);
     WG_TRY(wg_track_modes(&(wg_track_source){points, g->width, load_modes, g}, &g->pool, &g->tracks, &g->notes, error));
     return wg_hdf_save_large(output, g->job->workshop, bytes, fill, &g, reader, error);
 }

@@ -13,7 +13,7 @@ typedef enum {
     WG_HDF_FLOAT,
     WG_HDF_DOUBLE,
     WG_HDF_COMPLEX, /* two doubles, stored as h5py does: a compound of r and i */
-    WG_HDF_TEXT,    /* a pointer to UTF-8 for each item */
+    WG_HDF_TEXT,    /* a pointer to UTF-8 for each item, stored at the length of the longest */
     WG_HDF_WORD     /* one ASCII string itself, stored at its fixed length */
 } wg_hdf_type;
 
@@ -43,12 +43,18 @@ wgmode_status wg_hdf_save(const char *path, wg_hdf_filler *fill, const void *con
  * `reader` has that very file open, even if another run replaces it at once. Close it also after a failure. */
 wgmode_status wg_hdf_save_large(const char *path, const char *workshop, size_t most_bytes, wg_hdf_filler *fill,
                                 const void *content, wg_hdf **reader, wgmode_error *error);
+
+typedef struct {
+    size_t rows, width;
+    size_t text_bytes; /* of the longest text that it will hold */
+} wg_hdf_table_size;
+
 /* Sets one row of a table of shape (rows) or, unless `width` is 0, (rows, width), which the first use creates.
  * What is never set reads as NaN, -1 or empty text. */
-void wg_hdf_put_row(wg_hdf *file, const char *path, const char *units, size_t rows, size_t width, size_t row,
+void wg_hdf_put_row(wg_hdf *file, const char *path, const char *units, wg_hdf_table_size size, size_t row,
                     wg_hdf_array values);
-/* Copies a dataset, or a group with all in it, from a file that is open for reading. */
-void wg_hdf_copy(wg_hdf *file, const char *path, const wg_hdf *source, const char *source_path);
+/* Copies a group, with all in it, from a file that is open for reading. False if that is damaged. */
+bool wg_hdf_copy(wg_hdf *file, const char *path, const wg_hdf *source, const char *source_path);
 void wg_hdf_move(wg_hdf *file, const char *from, const char *to);
 
 #endif

@@ -2,13 +2,31 @@
 #ifndef WG_OUTPUT_HDF_HANDLE_H
 #define WG_OUTPUT_HDF_HANDLE_H
 
+#include "base/pool.h"
 #include "output/hdf.h"
 
 #include <hdf5.h>
 
+#if !H5_VERSION_GE(1, 10, 2)
+#error "HDF5 1.10.2 or later is needed, to ask for the file layout of 1.8"
+#endif
+
+/* A dataset that is written, or read, row by row. It stays open as long as its file. */
+typedef struct wg_hdf_table {
+    struct wg_hdf_table *next;
+    const char *path;
+    hid_t id;
+} wg_hdf_table;
+
 struct wg_hdf {
     hid_t id;
-    hid_t link_options, dataset_options;
+    hid_t group_access, dataset_access; /* these follow no link to another file */
+    wg_pool pool;
+    wg_hdf_table *tables;
+    /* Only for writing: */
+    hid_t link_options, group_options, compact_options, contiguous_options;
+    hid_t group; /* the last one used, if group_path is not null */
+    char *group_path;
     bool failed;
 };
 
@@ -23,10 +41,47 @@ static inline hid_t wg_hdf_checked(wg_hdf *file, hid_t outcome) {
     return outcome;
 }
 
+/* A handle for reading, all but its `id`. */
+wg_hdf wg_hdf_prepare_reading(void);
+void wg_hdf_release_reading(wg_hdf *file);
+/* The table, or a negative number if it has not been added. */
+hid_t wg_hdf_find_table(const wg_hdf *file, const char *path);
+/* Takes over the dataset; without memory it closes it and returns false. */
+bool wg_hdf_add_table(wg_hdf *file, const char *path, hid_t dataset);
+
 /* A handle for writing, all but its `id`. */
 wg_hdf wg_hdf_prepare(void);
 void wg_hdf_release(wg_hdf *file);
-hid_t wg_hdf_create_type(wg_hdf *file, const wg_hdf_array *array);
+/* Makes `access` write the layout of HDF5 1.8, the first whose metadata carry checksums. */
+herr_t wg_hdf_choose_layout(hid_t access);
+hid_t wg_hdf_create_file(const char *name, hid_t access);
+/* Creates the groups on the way. The handle keeps the group; do not close it. */
+hid_t wg_hdf_use_group(wg_hdf *file, const char *path, size_t length);
+void wg_hdf_forget_group(wg_hdf *file);
+/* `text_bytes` is the length of each item of a text. */
+hid_t wg_hdf_create_type(wg_hdf *file, wg_hdf_type kind, size_t text_bytes);
+void wg_hdf_attach(wg_hdf *file, hid_t object, const char *key, wg_hdf_array value);
+
+/* An array as it is stored. Text is padded with zeros to the length of its longest item. */
+typedef struct {
+    hid_t type, space;
+    const void *data;
+    size_t bytes;
+    char *padded;
+} wg_hdf_stored;
+wg_hdf_stored wg_hdf_store(wg_hdf *file, const wg_hdf_array *array);
+void wg_hdf_discard(wg_hdf_stored *stored);
+
+/* A small dataset lies in its own header, under HDF5's checksum. A larger one carries the attribute crc32. */
+static inline bool wg_hdf_is_compact(size_t bytes) {
+    return bytes > 0 && bytes <= 8192;
+}
+void wg_hdf_seal(wg_hdf *file, hid_t dataset, const void *data, size_t bytes);
+/* The same for data that are in the file already. */
+void wg_hdf_seal_written(wg_hdf *file, hid_t dataset);
+/* Whether the data lie in this file, need no plugin, and match their crc32 if they have one. */
+bool wg_hdf_is_sound(const wg_hdf *file, hid_t dataset);
+
 /* Access to a file on disk, with no locks, which many cluster file systems lack, and a cache that does not grow. */
 hid_t wg_hdf_disk_access(void);
 

@@ -10,6 +10,7 @@
 #include <fcntl.h>
 #include <math.h>
 #include <stdint.h>
+#include <string.h>
 #include <unistd.h>
 
 enum { CACHE_BYTES = 128 << 10, EMPTY_FILE_BYTES = 4096 };
@@ -21,54 +22,78 @@ hid_t wg_hdf_disk_access(void) {
     cache.set_initial_size = true;
     cache.initial_size = cache.min_size = cache.max_size = CACHE_BYTES;
     H5Pset_mdc_config(access, &cache);
-#if H5_VERSION_GE(1, 10, 7)
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
     H5Pset_file_locking(access, false, true);
 #endif
     return access;
 }
 
-static hid_t create_table(wg_hdf *file, const char *path, wg_hdf_type kind, hid_t type, int rank,
-                          const hsize_t *shape) {
-    static const int64_t all_bits = -1; /* -1 in an integer of any size */
-    static const double nothing[2] = {NAN, NAN};
-    hid_t space = H5Screate_simple(rank, shape, NULL), options = H5Pcopy(file->dataset_options);
-    if (kind != WG_HDF_TEXT) {
-        bool whole = kind == WG_HDF_INT || kind == WG_HDF_INT64;
-        wg_hdf_checked(file, H5Pset_fill_value(options, type, whole ? (const void *)&all_bits : nothing));
-    }
-    hid_t table = H5Dcreate2(file->id, path, type, space, file->link_options, options, H5P_DEFAULT);
-    H5Pclose(options);
-    H5Sclose(space);
-    return table;
+/* The group that holds what the absolute path names. */
+static hid_t use_parent(wg_hdf *file, const char *path) {
+    return wg_hdf_use_group(file, path, (size_t)(strrchr(path, '/') - path));
 }
 
-void wg_hdf_put_row(wg_hdf *file, const char *path, const char *units, size_t rows, size_t width, size_t row,
+static hid_t create_table(wg_hdf *file, const char *path, const char *units, wg_hdf_type kind, wg_hdf_table_size size) {
+    static const int64_t all_bits = -1; /* -1 in an integer of any size */
+    static const double nothing[2] = {NAN, NAN};
+    static const float no_float = NAN;
+    const hsize_t shape[2] = {size.rows, size.width ? size.width : 1};
+    hid_t type = wg_hdf_create_type(file, kind, size.text_bytes);
+    hid_t space = H5Screate_simple(size.width ? 2 : 1, shape, NULL);
+    const bool compact = wg_hdf_is_compact(shape[0] * shape[1] * H5Tget_size(type));
+    hid_t options = H5Pcopy(compact ? file->compact_options : file->contiguous_options);
+    wg_hdf_checked(file, H5Pset_fill_time(options, H5D_FILL_TIME_ALLOC));
+    if (kind == WG_HDF_INT || kind == WG_HDF_INT64)
+        wg_hdf_checked(file, H5Pset_fill_value(options, type, &all_bits));
+    else if (kind != WG_HDF_TEXT)
+        wg_hdf_checked(file,
+                       H5Pset_fill_value(options, type, kind == WG_HDF_FLOAT ? (const void *)&no_float : nothing));
+    hid_t table = H5Dcreate2(use_parent(file, path), path, type, space, file->link_options, options, H5P_DEFAULT);
+    wg_hdf_attach(file, table, "units", (wg_hdf_array){.type = WG_HDF_TEXT, .data = &units});
+    H5Pclose(options);
+    H5Sclose(space);
+    H5Tclose(type);
+    return wg_hdf_checked(file, wg_hdf_add_table(file, path, table) ? table : H5I_INVALID_HID);
+}
+
+void wg_hdf_put_row(wg_hdf *file, const char *path, const char *units, wg_hdf_table_size size, size_t row,
                     wg_hdf_array values) {
     if (file->failed)
         return;
-    const hsize_t shape[2] = {rows, width}, start[2] = {row, 0}, count[2] = {1, width ? values.shape[0] : 1};
-    hid_t type = wg_hdf_create_type(file, &values), table = H5Dopen2(file->id, path, H5P_DEFAULT);
-    if (table < 0) {
-        table = create_table(file, path, values.type, type, width ? 2 : 1, shape);
-        wg_hdf_text_attribute(file, "/", path, "units", units);
-    }
-    if (count[1] > 0) {
-        hid_t given = H5Screate_simple(1, &count[1], NULL), place = H5Dget_space(table);
-        wg_hdf_checked(file, H5Sselect_hyperslab(place, H5S_SELECT_SET, start, NULL, count, NULL));
-        wg_hdf_checked(file, H5Dwrite(table, type, given, place, H5P_DEFAULT, values.data));
-        H5Sclose(place);
-        H5Sclose(given);
-    }
-    wg_hdf_checked(file, H5Dclose(table));
-    H5Tclose(type);
+    const hsize_t start[2] = {row, 0}, count[2] = {1, size.width ? values.shape[0] : 1};
+    hid_t table = wg_hdf_find_table(file, path);
+    if (table < 0)
+        table = create_table(file, path, units, values.type, size);
+    if (count[1] == 0)
+        return;
+    wg_hdf_stored given = wg_hdf_store(file, &values);
+    hid_t place = H5Dget_space(table);
+    wg_hdf_checked(file, H5Sselect_hyperslab(place, H5S_SELECT_SET, start, NULL, count, NULL));
+    if (!file->failed)
+        wg_hdf_checked(file, H5Dwrite(table, given.type, given.space, place, H5P_DEFAULT, given.data));
+    H5Sclose(place);
+    wg_hdf_discard(&given);
 }
 
-void wg_hdf_copy(wg_hdf *file, const char *path, const wg_hdf *source, const char *source_path) {
+static void seal_tables(wg_hdf *file) {
+    for (const wg_hdf_table *table = file->tables; table && !file->failed; table = table->next) {
+        const size_t bytes = H5Dget_storage_size(table->id);
+        if (bytes > 0 && !wg_hdf_is_compact(bytes))
+            wg_hdf_seal_written(file, table->id);
+    }
+}
+
+bool wg_hdf_copy(wg_hdf *file, const char *path, const wg_hdf *source, const char *source_path) {
+    if (!path || !wg_hdf_is_whole(source, source_path))
+        return false;
     if (!file->failed)
-        wg_hdf_checked(file, H5Ocopy(source->id, source_path, file->id, path, H5P_DEFAULT, file->link_options));
+        wg_hdf_checked(file,
+                       H5Ocopy(source->id, source_path, use_parent(file, path), path, H5P_DEFAULT, file->link_options));
+    return true;
 }
 
 void wg_hdf_move(wg_hdf *file, const char *from, const char *to) {
+    wg_hdf_forget_group(file);
     if (!file->failed)
         wg_hdf_checked(file, H5Lmove(file->id, from, file->id, to, file->link_options, H5P_DEFAULT));
 }
@@ -97,7 +122,7 @@ static wgmode_status write_draft(const char *draft, void *context, wgmode_error 
     hid_t access = wg_hdf_disk_access();
     /* Creating the file empties it, so the room is reserved afterwards. */
     int failure = reserve(draft, EMPTY_FILE_BYTES);
-    if (!failure && H5Fclose(H5Fcreate(draft, H5F_ACC_TRUNC, H5P_DEFAULT, access)) < 0)
+    if (!failure && H5Fclose(wg_hdf_create_file(draft, access)) < 0)
         failure = EIO;
     if (!failure)
         failure = reserve(draft, work->most_bytes);
@@ -105,6 +130,7 @@ static wgmode_status write_draft(const char *draft, void *context, wgmode_error 
         wg_hdf file = wg_hdf_prepare();
         file.id = wg_hdf_checked(&file, H5Fopen(draft, H5F_ACC_RDWR, access));
         status = work->fill(&file, work->content, error);
+        seal_tables(&file);
         wg_hdf_release(&file);
         failure = file.failed ? EIO : 0;
     }

@@ -4,19 +4,64 @@
 
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
+
+// NOLINTNEXTLINE(readability-non-const-parameter): HDF5 sets the signature.
+static herr_t refuse_link(const char *file, const char *group, const char *target_file, const char *target,
+                          unsigned *flags, hid_t access, void *context) {
+    (void)file, (void)group, (void)target_file, (void)target, (void)flags, (void)access, (void)context;
+    return -1;
+}
+
+wg_hdf wg_hdf_prepare_reading(void) {
+    wg_hdf file = {.id = H5I_INVALID_HID,
+                   .group_access = H5Pcreate(H5P_GROUP_ACCESS),
+                   .dataset_access = H5Pcreate(H5P_DATASET_ACCESS)};
+    wg_hdf_checked(&file, H5Pset_elink_cb(file.group_access, refuse_link, NULL));
+    wg_hdf_checked(&file, H5Pset_elink_cb(file.dataset_access, refuse_link, NULL));
+    return file;
+}
+
+void wg_hdf_release_reading(wg_hdf *file) {
+    for (const wg_hdf_table *table = file->tables; table; table = table->next)
+        wg_hdf_checked(file, H5Dclose(table->id));
+    wg_hdf_checked(file, H5Fclose(file->id));
+    H5Pclose(file->dataset_access);
+    H5Pclose(file->group_access);
+    wg_pool_release(&file->pool);
+}
+
+hid_t wg_hdf_find_table(const wg_hdf *file, const char *path) {
+    const wg_hdf_table *table = file->tables;
+    while (table && strcmp(table->path, path) != 0)
+        table = table->next;
+    return table ? table->id : H5I_INVALID_HID;
+}
+
+bool wg_hdf_add_table(wg_hdf *file, const char *path, hid_t dataset) {
+    const wg_hdf_table entry = {file->tables, wg_pool_print(&file->pool, "%s", path), dataset};
+    wg_hdf_table *table;
+    if (!entry.path || !WG_COPY(&file->pool, table, &entry, 1)) {
+        H5Dclose(dataset);
+        return false;
+    }
+    file->tables = table;
+    return true;
+}
 
 wg_hdf *wg_hdf_open(const char *path) {
-    wg_hdf *file = calloc(1, sizeof *file);
+    wg_hdf *file = malloc(sizeof *file);
     if (!file)
         return NULL;
     wg_hdf_enter();
+    *file = wg_hdf_prepare_reading();
     hid_t access = wg_hdf_disk_access();
-    file->id = H5Fopen(path, H5F_ACC_RDONLY, access);
+    file->id = wg_hdf_checked(file, H5Fopen(path, H5F_ACC_RDONLY, access));
     H5Pclose(access);
     wg_hdf_leave();
-    if (file->id >= 0)
+    if (!file->failed)
         return file;
-    free(file);
+    wg_hdf_close(file);
     return NULL;
 }
 
@@ -24,16 +69,29 @@ void wg_hdf_close(wg_hdf *file) {
     if (!file)
         return;
     wg_hdf_enter();
-    H5Fclose(file->id);
+    wg_hdf_release_reading(file);
     wg_hdf_leave();
     free(file);
 }
 
+/* H5Lexists fails alike for damage and for a missing group on the way, so each step is asked for. */
 bool wg_hdf_has(const wg_hdf *file, const char *path) {
+    if (!path)
+        return false;
+    char *steps = strdup(path);
+    htri_t found = steps ? 1 : -1;
     wg_hdf_enter();
-    bool found = H5Lexists(file->id, path, H5P_DEFAULT) > 0;
+    for (char *end = steps; end && found > 0;) {
+        end = strchr(end + 1, '/');
+        if (end)
+            *end = '\0';
+        found = H5Lexists(file->id, steps, file->group_access);
+        if (end)
+            *end = '/';
+    }
     wg_hdf_leave();
-    return found;
+    free(steps);
+    return found != 0;
 }
 
 typedef struct {
@@ -55,7 +113,7 @@ const char **wg_hdf_list(const wg_hdf *file, const char *group, wg_pool *pool, i
     listing list = {.pool = pool};
     H5G_info_t info;
     wg_hdf_enter();
-    hid_t id = H5Gopen2(file->id, group, H5P_DEFAULT);
+    hid_t id = H5Gopen2(file->id, group, file->group_access);
     bool read =
         id >= 0 && H5Gget_info(id, &info) >= 0 && info.nlinks < INT_MAX && WG_TAKE(pool, list.names, info.nlinks);
     list.capacity = read ? (int)info.nlinks : 0;
@@ -67,46 +125,58 @@ const char **wg_hdf_list(const wg_hdf *file, const char *group, wg_pool *pool, i
     return read ? list.names : NULL;
 }
 
-/* Replaces HDF5's own strings by copies in the pool. */
-static bool adopt_texts(char **texts, size_t count, wg_pool *pool) {
-    for (size_t k = 0; k < count; k++) {
-        char *own = texts[k];
-        texts[k] = wg_pool_print(pool, "%s", own ? own : "");
-        H5free_memory(own);
-    }
-    return !pool->failed;
+static bool is_fixed_text(hid_t type) {
+    return H5Tget_class(type) == H5T_STRING && H5Tis_variable_str(type) == 0;
 }
 
-static bool read_attribute(const wg_hdf *file, const char *path, const char *key, wg_hdf_type kind, void *value) {
-    wg_hdf_enter();
-    hid_t attribute = H5Aopen_by_name(file->id, path, key, H5P_DEFAULT, H5P_DEFAULT), space = H5Aget_space(attribute);
-    hid_t type = wg_hdf_create_type(&(wg_hdf){0}, &(wg_hdf_array){.type = kind});
-    bool read = H5Sget_simple_extent_npoints(space) == 1 && H5Aread(attribute, type, value) >= 0;
-    H5Tclose(type);
+/* An attribute of one item. */
+static hid_t open_attribute(const wg_hdf *file, const char *path, const char *key) {
+    hid_t attribute = H5Aopen_by_name(file->id, path, key, H5P_DEFAULT, file->group_access);
+    hid_t space = H5Aget_space(attribute);
+    const bool single = H5Sget_simple_extent_npoints(space) == 1;
     H5Sclose(space);
+    if (single)
+        return attribute;
+    H5Aclose(attribute);
+    return H5I_INVALID_HID;
+}
+
+const char *wg_hdf_read_text_attribute(const wg_hdf *file, const char *path, const char *key, wg_pool *pool) {
+    wg_hdf_enter();
+    hid_t attribute = open_attribute(file, path, key), type = H5Aget_type(attribute);
+    char *text = is_fixed_text(type) ? wg_pool_take(pool, H5Tget_size(type) + 1, 1) : NULL;
+    const bool read = text && H5Aread(attribute, type, text) >= 0;
+    H5Tclose(type);
+    H5Aclose(attribute);
+    wg_hdf_leave();
+    return read ? text : NULL;
+}
+
+bool wg_hdf_lacks_text(const wg_hdf *file, const char *path, const char *key) {
+    wg_hdf_enter();
+    hid_t dataset = H5Dopen2(file->id, path, file->dataset_access);
+    hid_t attribute = H5Aopen(dataset, key, H5P_DEFAULT), type = H5Aget_type(attribute);
+    const bool lacks = type >= 0 ? !is_fixed_text(type) : H5Aexists(dataset, key) == 0;
+    H5Tclose(type);
+    H5Aclose(attribute);
+    H5Dclose(dataset);
+    wg_hdf_leave();
+    return lacks;
+}
+
+bool wg_hdf_read_int_attribute(const wg_hdf *file, const char *path, const char *key, int *value) {
+    wg_hdf_enter();
+    hid_t attribute = open_attribute(file, path, key);
+    const bool read = H5Aread(attribute, H5T_NATIVE_INT, value) >= 0;
     H5Aclose(attribute);
     wg_hdf_leave();
     return read;
 }
 
-const char *wg_hdf_read_text_attribute(const wg_hdf *file, const char *path, const char *key, wg_pool *pool) {
-    char *text = NULL;
-    wg_hdf_enter();
-    bool read = read_attribute(file, path, key, WG_HDF_TEXT, &text) && adopt_texts(&text, 1, pool);
-    wg_hdf_leave();
-    return read ? text : NULL;
-}
-
-bool wg_hdf_read_int_attribute(const wg_hdf *file, const char *path, const char *key, int *value) {
-    return read_attribute(file, path, key, WG_HDF_INT, value);
-}
-
 /* Anything unknown is taken for text, and then fails to be read as such. */
-static wg_hdf_type type_of(hid_t dataset) {
-    hid_t type = H5Dget_type(dataset);
+static wg_hdf_type kind_of(hid_t type) {
     H5T_class_t family = H5Tget_class(type);
     bool wide = H5Tget_size(type) > 4;
-    H5Tclose(type);
     if (family == H5T_INTEGER)
         return wide ? WG_HDF_INT64 : WG_HDF_INT;
     if (family == H5T_FLOAT)
@@ -125,7 +195,8 @@ static size_t item_count(const wg_hdf_array *array) {
 static bool select_row(hid_t space, int row, wg_hdf_array *array) {
     hsize_t shape[H5S_MAX_RANK], start[H5S_MAX_RANK] = {(hsize_t)row};
     const int rank = H5Sget_simple_extent_dims(space, shape, NULL), dropped = row != WG_HDF_ALL_ROWS;
-    if (rank < dropped || rank > WG_HDF_MAX_RANK || (dropped && start[0] >= shape[0]))
+    if (H5Sget_simple_extent_type(space) == H5S_NULL || rank < dropped || rank > WG_HDF_MAX_RANK ||
+        (dropped && start[0] >= shape[0]))
         return false;
     array->rank = rank - dropped;
     for (int axis = 0; axis < array->rank; axis++)
@@ -135,30 +206,35 @@ static bool select_row(hid_t space, int row, wg_hdf_array *array) {
            H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, shape, NULL) >= 0;
 }
 
-static bool read_selection(hid_t dataset, hid_t space, wg_pool *pool, wg_hdf_array *array) {
-    const hsize_t count = item_count(array);
-    hid_t type = wg_hdf_create_type(&(wg_hdf){0}, array), room = H5Screate_simple(1, &count, NULL);
-    void *data = wg_pool_take(pool, count, H5Tget_size(type));
-    bool read = data && (count == 0 || H5Dread(dataset, type, room, space, H5P_DEFAULT, data) >= 0);
-    H5Sclose(room);
-    H5Tclose(type);
-    array->data = data;
-    return read && (array->type != WG_HDF_TEXT || adopt_texts(data, count, pool));
+/* HDF5 leaves a member that the file lacks unset, so both parts of a complex number must be there. */
+static bool is_readable(hid_t type, wg_hdf_type kind) {
+    if (kind == WG_HDF_COMPLEX)
+        return H5Tget_nmembers(type) == 2 && H5Tget_member_index(type, "r") >= 0 && H5Tget_member_index(type, "i") >= 0;
+    return kind != WG_HDF_TEXT || is_fixed_text(type);
 }
 
-/* A damaged shape may claim more items than the file can hold: even deflate packs no more than 1032 bytes into one.
- * Data that lie in other files are not read either. */
-static bool lies_in_file(const wg_hdf *file, hid_t dataset, const wg_hdf_array *array) {
-    double count = 1;
-    for (int axis = 0; axis < array->rank; axis++)
-        count *= (double)array->shape[axis];
-    hsize_t size = 0;
-    hid_t options = H5Dget_create_plist(dataset);
-    const H5D_layout_t layout = H5Pget_layout(options);
-    const bool inside = layout != H5D_VIRTUAL && H5Pget_external_count(options) == 0;
-    H5Pclose(options);
-    return inside && H5Fget_filesize(file->id, &size) >= 0 &&
-           count * sizeof(int) <= (double)size * (layout == H5D_CHUNKED ? 1032 : 4);
+static const char **split_texts(const char *padded, size_t count, size_t length, wg_pool *pool) {
+    const char **texts;
+    char *ended = wg_pool_take(pool, count, length + 1);
+    if (!ended || !WG_TAKE(pool, texts, count))
+        return NULL;
+    for (size_t k = 0; k < count; k++)
+        texts[k] = memcpy(ended + k * (length + 1), padded + k * length, length);
+    return texts;
+}
+
+static bool read_selection(hid_t dataset, hid_t stored_type, hid_t space, wg_pool *pool, wg_hdf_array *array) {
+    const hsize_t count = item_count(array);
+    const bool is_text = array->type == WG_HDF_TEXT;
+    hid_t type = is_text ? H5Tcopy(stored_type) : wg_hdf_create_type(&(wg_hdf){0}, array->type, 0);
+    hid_t room = H5Screate_simple(1, &count, NULL);
+    const size_t size = H5Tget_size(type);
+    void *data = wg_pool_take(pool, count, size);
+    bool read = data && size > 0 && (count == 0 || H5Dread(dataset, type, room, space, H5P_DEFAULT, data) >= 0);
+    H5Sclose(room);
+    H5Tclose(type);
+    array->data = read && is_text ? (const void *)split_texts(data, count, size, pool) : data;
+    return read && array->data;
 }
 
 static bool fits(const wg_hdf_array *found, const wg_hdf_array *wanted) {
@@ -168,15 +244,40 @@ static bool fits(const wg_hdf_array *found, const wg_hdf_array *wanted) {
     return same;
 }
 
+static hid_t open_dataset(const wg_hdf *file, const char *path) {
+    hid_t dataset = H5Dopen2(file->id, path, file->dataset_access);
+    if (dataset < 0 || wg_hdf_is_sound(file, dataset))
+        return dataset;
+    H5Dclose(dataset);
+    return H5I_INVALID_HID;
+}
+
+/* A table is checked once, not for each row. The lock guards the list of them. */
+static hid_t open_table(const wg_hdf *file, const char *path, wg_pool *pool) {
+    hid_t table = wg_hdf_find_table(file, path);
+    if (table >= 0)
+        return table;
+    table = open_dataset(file, path);
+    if (table < 0 || wg_hdf_add_table((wg_hdf *)file, path, table))
+        return table;
+    pool->failed = true;
+    return H5I_INVALID_HID;
+}
+
 static bool read_dataset(const wg_hdf *file, const char *path, int row, const wg_hdf_array *wanted, wg_pool *pool,
                          wg_hdf_array *array) {
+    if (!path)
+        return false;
     wg_hdf_enter();
-    hid_t dataset = H5Dopen2(file->id, path, H5P_DEFAULT), space = H5Dget_space(dataset);
-    *array = (wg_hdf_array){.type = type_of(dataset)};
-    bool read = space >= 0 && select_row(space, row, array) && (!wanted || fits(array, wanted)) &&
-                lies_in_file(file, dataset, array) && read_selection(dataset, space, pool, array);
+    hid_t dataset = row == WG_HDF_ALL_ROWS ? open_dataset(file, path) : open_table(file, path, pool);
+    hid_t space = H5Dget_space(dataset), type = H5Dget_type(dataset);
+    *array = (wg_hdf_array){.type = kind_of(type)};
+    bool read = space >= 0 && is_readable(type, array->type) && select_row(space, row, array) &&
+                (!wanted || fits(array, wanted)) && read_selection(dataset, type, space, pool, array);
+    H5Tclose(type);
     H5Sclose(space);
-    H5Dclose(dataset);
+    if (row == WG_HDF_ALL_ROWS)
+        H5Dclose(dataset);
     wg_hdf_leave();
     return read;
 }

@@ -118,7 +118,8 @@ static wgmode_status read_outline(const char *path, wgmode_saved *saved, wgmode_
     int version;
     if (!saved->file || !wg_hdf_read_int_attribute(saved->file, "/", "format_version", &version))
         return WG_FAIL(error, WGMODE_BAD_INPUT,
-                       "%s is not a result of wgmode, or is cut short; name a file such as strip.modes.hdf", path);
+                       "%s is not a result of wgmode, or is damaged or cut short; name a file such as strip.modes.hdf",
+                       path);
     if (version != WG_FORMAT_VERSION)
         return WG_FAIL(error, WGMODE_BAD_INPUT, "%s has format version %d, and this wgmode reads only %d; update it",
                        path, version, WG_FORMAT_VERSION);

@@ -36,8 +36,10 @@ static bool name_by_track(wg_hdf *file, const frame *shown) {
 
 static wgmode_status fill(wg_hdf *file, const void *content, wgmode_error *error) {
     const frame *shown = content;
-    wg_hdf_copy(file, "/VTKHDF", shown->saved->file, wg_solution_path(shown->pool, shown->point, "VTKHDF"));
-    return name_by_track(file, shown) ? WGMODE_OK : wg_saved_damaged(shown->saved->path, shown->pool, error);
+    const char *picture = wg_solution_path(shown->pool, shown->point, "VTKHDF");
+    if (!wg_hdf_copy(file, "/VTKHDF", shown->saved->file, picture) || !name_by_track(file, shown))
+        return wg_saved_damaged(shown->saved->path, shown->pool, error);
+    return WGMODE_OK;
 }
 
 /* The first frame clears out those of an earlier series. */

@@ -137,7 +137,7 @@ def test_csv_holds_what_hdf5_holds(wgmode, export, rich, tmp_path):
         unit = "V_per_m" if name[0] == "E" else "A_per_m"
         assert_allclose(rows[f"{name}_re_{unit}"] + 1j * rows[f"{name}_im_{unit}"], found[name], rtol=1e-9)
     with h5py.File(tmp_path / "fields.h5") as file:
-        units = {name: item.attrs["units"] for name, item in file.items()}
+        units = {name: item.attrs["units"].decode() for name, item in file.items()}
     assert (units["x"], units["Ez"], units["Hx"]) == ("um", "V/m", "A/m")
 
 

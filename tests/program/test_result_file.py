@@ -69,8 +69,8 @@ def power(file, mode):
 def test_the_tables_repeat_the_json(save, data):
     run, file = save(data / "strip.msh", "-m", "core=3.476+0.001i", "-m", "clad=1.444", "-n", "2")
     assert file.attrs["format_version"] == 1
-    assert file.attrs["wgmode_version"] == run.json["version"]
-    assert "core=3.476+0.001i" in file.attrs["command"]
+    assert file.attrs["wgmode_version"].decode() == run.json["version"]
+    assert "core=3.476+0.001i" in file.attrs["command"].decode()
     assert list(file["warnings"].asstr()) == run.json["warnings"]
     assert list(file["parameters"]) == []
     for key in "wavelength_um", "triangles", "unknowns":
@@ -78,7 +78,7 @@ def test_the_tables_repeat_the_json(save, data):
     np.testing.assert_array_equal(file["modes/neff"], [run.neff])
     for key in run.modes[0].keys() - {"neff", "power_fraction", "derivatives", "derivatives_imag"}:
         table, expected = file["modes"][key], [[np.nan if mode[key] is None else mode[key] for mode in run.modes]]
-        np.testing.assert_array_equal(table.asstr()[:] if table.dtype == object else table, expected, key)
+        np.testing.assert_array_equal(table.asstr()[:] if table.dtype.kind == "S" else table, expected, key)
     for region in "core", "clad":
         expected = [[mode["power_fraction"][region] for mode in run.modes]]
         np.testing.assert_array_equal(file["modes/power_fraction"][region], expected)
@@ -89,8 +89,8 @@ def test_every_dataset_has_units_and_its_shape(save, data):
     units = {}
     file.visititems(lambda path, item: units.update({path: item.attrs["units"]} if hasattr(item, "shape") else {}))
     expected = {"Points": "um", "PointData/mode1_E_im": "V/m", "PointData/mode1_H_re": "A/m"}
-    assert {name: units[f"VTKHDF/{name}"] for name in expected} == expected
-    assert units["VTKHDF/PointData/mode0_Sz"] == "W/m^2"
+    assert {name: units[f"VTKHDF/{name}"].decode() for name in expected} == expected
+    assert units["VTKHDF/PointData/mode0_Sz"] == b"W/m^2"
 
     grid = file["VTKHDF"]
     (points,), (count,) = grid["NumberOfPoints"], grid["NumberOfCells"]
