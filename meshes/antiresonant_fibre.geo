@@ -11,6 +11,10 @@ DefineConstant[
   jacket = 2, // the part of it that is drawn; open walls continue it
   lc = 3      // the size of the triangles at the tubes
 ];
+If (a <= 0) Error("a must be positive"); Abort; EndIf
+If (d <= 0) Error("d must be positive"); Abort; EndIf
+If (t <= 0) Error("t must be positive"); Abort; EndIf
+If (lc <= 0) Error("lc must be positive"); Abort; EndIf
 ring = a + d/2;
 bore = a + d - sink;
 If (tubes < 2 || tubes != Round(tubes) || d >= 2*ring*Sin(Pi/tubes))

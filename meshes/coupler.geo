@@ -9,8 +9,14 @@ DefineConstant[
   margin = 2, // from the cores to the walls
   lc = 0.1    // the size of the triangles at the cores
 ];
-If (gap <= 0)
-  Error("the gap must be positive"); Abort;
+If (w <= 0) Error("w must be positive"); Abort; EndIf
+If (w2 <= 0) Error("w2 must be positive"); Abort; EndIf
+If (h <= 0) Error("h must be positive"); Abort; EndIf
+If (gap <= 0) Error("gap must be positive"); Abort; EndIf
+If (margin <= 0) Error("margin must be positive"); Abort; EndIf
+If (lc <= 0) Error("lc must be positive"); Abort; EndIf
+If (w > 1000*lc || w2 > 1000*lc || h > 1000*lc || gap > 1000*lc)
+  Error("w, w2, h or gap is over 1000 triangles long: lengths are in um, not nm. For such a size, raise lc"); Abort;
 EndIf
 SetFactory("OpenCASCADE");
 Rectangle(1) = {-gap/2 - w, -h/2, 0, w, h};

@@ -6,6 +6,8 @@ DefineConstant[
   b = 62.5, // the cladding's
   lc = 1.5  // the size of the triangles at the core's rim
 ];
+If (a <= 0) Error("a must be positive"); Abort; EndIf
+If (lc <= 0) Error("lc must be positive"); Abort; EndIf
 If (b <= a)
   Error("the cladding's radius b must exceed a = %g", a); Abort;
 EndIf

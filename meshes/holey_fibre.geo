@@ -7,8 +7,11 @@ DefineConstant[
   rings = 2,
   lc = pitch/3  // the size of the triangles at the holes
 ];
+If (pitch <= 0) Error("pitch must be positive"); Abort; EndIf
+If (d <= 0) Error("d must be positive"); Abort; EndIf
+If (lc <= 0) Error("lc must be positive"); Abort; EndIf
 If (d >= pitch || rings < 1 || rings != Round(rings))
-  Error("d must be below the pitch, and rings a whole number from 1"); Abort;
+  Error("d must be below the pitch, and rings must be a whole number from 1"); Abort;
 EndIf
 SetFactory("OpenCASCADE");
 holes = 0;

@@ -7,6 +7,13 @@ DefineConstant[
   margin = 2,   // from the slot to the walls
   lc = 0.025    // the size of the triangles at the slot
 ];
+If (gap <= 0) Error("gap must be positive"); Abort; EndIf
+If (h <= 0) Error("h must be positive"); Abort; EndIf
+If (margin <= 0) Error("margin must be positive"); Abort; EndIf
+If (lc <= 0) Error("lc must be positive"); Abort; EndIf
+If (gap > 1000*lc || h > 1000*lc)
+  Error("gap or h is over 1000 triangles long: lengths are in um, not nm. For such a size, raise lc"); Abort;
+EndIf
 SetFactory("OpenCASCADE");
 Rectangle(1) = {-gap/2, -h/2, 0, gap, h};
 Rectangle(2) = {-gap/2 - margin, -h/2, 0, margin, h};

@@ -9,11 +9,19 @@ DefineConstant[
   margin = 2,  // from the rib to the walls of the window
   lc = 0.08    // the size of the triangles at the rib
 ];
+If (w <= 0) Error("w must be positive"); Abort; EndIf
+If (h <= 0) Error("h must be positive"); Abort; EndIf
+If (margin <= 0) Error("margin must be positive"); Abort; EndIf
+If (lc <= 0) Error("lc must be positive"); Abort; EndIf
+If (angle <= 0 || angle >= 180) Error("angle must be between 0 and 180"); Abort; EndIf
+If (w > 1000*lc || h > 1000*lc)
+  Error("w or h is over 1000 triangles long: lengths are in um, not nm. For such a size, raise lc"); Abort;
+EndIf
 If (slab <= 0 || slab >= h)
   Error("the slab must be between 0 and h = %g", h); Abort;
 EndIf
 foot = w/2 + (h - slab) / Tan(angle * Pi/180);
-If (w <= 0 || foot <= 0)
+If (foot <= 0)
   Error("the walls meet: raise w, or bring the angle nearer to 90"); Abort;
 EndIf
 edge = Max(foot, w/2) + margin;

@@ -8,6 +8,14 @@ DefineConstant[
   margin = 2.5, // from the rails to the walls
   lc = 0.08     // the size of the triangles at the rails
 ];
+If (w <= 0) Error("w must be positive"); Abort; EndIf
+If (h <= 0) Error("h must be positive"); Abort; EndIf
+If (gap <= 0) Error("gap must be positive"); Abort; EndIf
+If (margin <= 0) Error("margin must be positive"); Abort; EndIf
+If (lc <= 0) Error("lc must be positive"); Abort; EndIf
+If (w > 1000*lc || h > 1000*lc || gap > 1000*lc)
+  Error("w, h or gap is over 1000 triangles long: lengths are in um, not nm. For such a size, raise lc"); Abort;
+EndIf
 SetFactory("OpenCASCADE");
 Rectangle(1) = {-gap/2 - w, -h/2, 0, w, h};
 Rectangle(2) = {gap/2, -h/2, 0, w, h};

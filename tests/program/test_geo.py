@@ -1,6 +1,7 @@
 """.geo files: parameters, true curves, Gmsh's errors, and the templates."""
 
 import os
+import re
 import shlex
 import subprocess
 
@@ -187,7 +188,23 @@ def test_a_template_runs_by_the_command_in_its_head(solve, source, name):
 
 @pytest.mark.parametrize(
     ("name", "setting", "words"),
-    [("rib", "slab=0.3", "slab"), ("holey_fibre", "d=4", "pitch"), ("antiresonant_fibre", "tubes=8", "touch")],
+    [
+        ("rib", "slab=0.3", "slab"),
+        ("holey_fibre", "d=4", "pitch"),
+        ("antiresonant_fibre", "tubes=8", "touch"),
+        ("strip", "w=500", "not nm"),
+        ("slot", "gap=100", "not nm"),
+    ],
 )
 def test_a_template_refuses_an_impossible_shape(wgmode, source, name, setting, words):
     assert words in wgmode(source / "meshes" / f"{name}.geo", "--set", setting, status=1).stderr.split(": ", 3)[3]
+
+
+@pytest.mark.parametrize("name", TEMPLATES)
+def test_a_template_names_a_parameter_that_is_not_positive(wgmode, source, name):
+    """Every parameter has a guard. Since each run starts Gmsh, only the first is tried."""
+    path = source / "meshes" / f"{name}.geo"
+    head, body = path.read_text(encoding="utf-8").split("];", 1)
+    parameters = re.findall(r"^  (\w+) = ", head, re.MULTILINE)
+    assert set(parameters) <= set(re.findall(r"(\w+) <=? ", body))
+    assert f"{parameters[0]} must be positive" in wgmode(path, "--set", f"{parameters[0]}=-1", status=1).stderr
