@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 enum { TITLE_ROWS = 2, MAX_POWER_COLUMNS = 4, PLAIN_DECIMALS = 6, LOSS_DIGITS = 4, IMAGINARY_DIGITS = 6 };
-enum { DERIVATIVE_DIGITS = 5 };
+enum { DERIVATIVE_DIGITS = 5, BOX_DECIMALS = 3 };
 
 typedef struct {
     const wgmode_mode *mode; /* null in the row of a sweep's point that has none */
@@ -84,9 +84,13 @@ static void add_kind(wg_text *cell, const row *at) {
     wg_text_print(cell, "%s", wg_kind_name(at->mode->kind));
 }
 
+/* The larger error decides, but the window's leaves enough decimals to tell its own modes apart. */
 static void add_neff(wg_text *cell, const row *at) {
-    double error = at->mode->neff_error;
-    add_fixed(cell, at->mode->neff.re, isnan(error) ? PLAIN_DECIMALS : clamp(decimals_for(error), 0, 14));
+    const double error = at->mode->neff_error;
+    double decimals = isnan(error) ? PLAIN_DECIMALS : decimals_for(error);
+    if (at->mode->window_error > 0)
+        decimals = fmin(decimals, fmax(decimals_for(at->mode->window_error), BOX_DECIMALS));
+    add_fixed(cell, at->mode->neff.re, clamp(decimals, 0, 14));
 }
 
 static void add_neff_error(wg_text *cell, const row *at) {

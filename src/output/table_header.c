@@ -21,38 +21,52 @@ static bool same(wgmode_complex a, wgmode_complex b) {
     return a.re == b.re && a.im == b.im;
 }
 
-/* As eps: or --mu would take it: 1, 3 or 9 values. */
-static void add_tensor(wg_text *cell, const char *name, const wgmode_complex (*tensor)[3]) {
+static bool is_diagonal(const wgmode_complex (*tensor)[3]) {
     bool diagonal = true;
     for (int k = 0; k < 9; k++)
         diagonal &= k % 4 == 0 || same(tensor[k / 3][k % 3], (wgmode_complex){0, 0});
+    return diagonal;
+}
+
+static bool is_identity(const wgmode_complex (*tensor)[3]) {
+    bool identity = true;
+    for (int k = 0; k < 9; k++)
+        identity &= same(tensor[k / 3][k % 3], (wgmode_complex){k % 4 == 0, 0});
+    return identity;
+}
+
+/* As n:, eps: or --mu would take it: 1, 3 or 9 values. An index is the root of an entry, and gets fewer digits. */
+static void add_tensor(wg_text *cell, const char *name, const wgmode_complex (*tensor)[3], bool as_index) {
+    const bool diagonal = is_diagonal(tensor);
+    const int digits = as_index ? 7 : 12;
     bool isotropic = diagonal && same(tensor[0][0], tensor[1][1]) && same(tensor[0][0], tensor[2][2]);
     for (int k = 0; k < (isotropic ? 1 : 9); k += diagonal ? 4 : 1) {
-        wgmode_complex entry = tensor[k / 3][k % 3];
-        wg_text_print(cell, "%s%.12g", k ? "," : name, entry.re);
-        if (entry.im != 0)
-            wg_text_print(cell, "%+.12gi", entry.im);
+        double complex entry = tensor[k / 3][k % 3].re + I * tensor[k / 3][k % 3].im;
+        if (as_index)
+            entry = csqrt(entry);
+        wg_text_print(cell, "%s%.*g", k ? "," : name, digits, creal(entry));
+        if (cimag(entry) != 0)
+            wg_text_print(cell, "%+.*gi", digits, cimag(entry));
     }
 }
 
-/* The SPEC, and the tensor that was used unless the SPEC spells it out. */
+/* The SPEC, and the index or the tensor that was used, unless the SPEC spells it out. */
 static void add_material(wg_text *cell, const wgmode_region *region) {
     const char *spec = region->material, *index = wg_after_prefix(spec, "n:"), *eps = wg_after_prefix(spec, "eps:");
     const char *rest = wg_skip_spaces(eps ? eps : index ? index : spec);
     double complex values[9];
     bool is_literal = wg_read_list(rest, 9, values) > 0;
     wg_text_print(cell, "%s%s", eps ? "eps = " : index || is_literal ? "n = " : "", rest);
+    const bool as_index = !eps && is_diagonal(region->eps) && is_identity(region->mu);
     if (!is_literal && !isnan(region->eps[0][0].re))
-        add_tensor(cell, ", so eps = ", region->eps);
+        add_tensor(cell, as_index ? ", so n = " : ", so eps = ", region->eps, as_index);
 }
 
 /* Nothing for 1, or for a group whose triangles differ. */
 static void add_mu(wg_text *cell, const wgmode_region *region) {
-    bool is_one = true;
-    for (int k = 0; k < 9; k++)
-        is_one &= same(region->mu[k / 3][k % 3], (wgmode_complex){k % 4 == 0, 0});
+    const bool is_one = is_identity(region->mu);
     if (!isnan(region->mu[0][0].re) && !is_one)
-        add_tensor(cell, "mu = ", region->mu);
+        add_tensor(cell, "mu = ", region->mu, false);
     else if (!is_one && region->permeability)
         wg_text_print(cell, "mu = %s", region->permeability);
 }

@@ -71,6 +71,11 @@ static void neff_has_the_digits_that_its_error_supports_and_one_more(void **stat
         mode.neff_error = cases[k].error;
         assert_shows(&mode, cases[k].shown);
     }
+    mode.neff_error = 1e-12;
+    mode.window_error = 2e-5;
+    assert_shows(&mode, " 2.44214  1.0e-12 ");
+    mode.window_error = 0.3;
+    assert_shows(&mode, " 2.442  1.0e-12 ");
 }
 
 /* At 1.55 um, Im neff = 1 is 352 097 dB/cm. */
