@@ -63,6 +63,8 @@ wg_hint wg_spelling_hint(const wg_spelling *spelling) {
 wg_hint wg_parameter_hint(wg_spelling *spelling) {
     wg_spelling_offer(spelling, "wavelength");
     wg_spelling_offer(spelling, "bend-radius");
+    if (!spelling->nearest && strcmp(spelling->word, "lambda") == 0)
+        spelling->nearest = "wavelength";
     /* Spelt right, but used where only the file's own parameters can be. */
     if (spelling->nearest && strcmp(spelling->nearest, spelling->word) == 0)
         spelling->nearest = NULL;

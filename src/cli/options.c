@@ -261,7 +261,7 @@ static const cli_option problem_options[] = {
 };
 
 static const cli_option output_options[] = {
-    {CLI_OUTPUT, .help = "HDF5 for ParaView (default STEM.modes.hdf)", .files = "hdf", .heading = "Output"},
+    {CLI_RESULT_OUTPUT, .help = "HDF5 for ParaView (default STEM.modes.hdf)", .files = "hdf", .heading = "Output"},
     {"no-output", 0, NULL, set_no_output, .help = "write no file", .excludes = "output", .incidental = true},
     {"plot", 0, "FILE", cli_set_plot, .help = "draw the modes or the sweep: .png, .svg or .pdf", .files = "png|svg|pdf",
      .common = true, .incidental = true},

@@ -82,6 +82,9 @@ static cli_exit refuse_input(const cli_request *request, const char *word) {
                 command->arguments);
     else if (cli_find_command(request->input))
         cli_say("error: a subcommand comes before its options: start with wgmode %s", request->input);
+    else if (!strpbrk(request->input, "./") && access(request->input, F_OK) != 0 && access(word, F_OK) == 0)
+        cli_say("error: '%s' is neither a file nor a subcommand. A solve or a sweep needs none: start with wgmode %s",
+                request->input, word);
     else
         cli_say("error: '%s' would be a second input, after '%s'. Give one mesh; repeat an option for each of its "
                 "values, and quote a value that holds a space",

@@ -8,11 +8,9 @@ wgmode_status cli_set_plot(const cli_use *use) {
     return cli_check_file_name(use);
 }
 
-wgmode_status cli_check_plot(const cli_request *request, const char *output, wgmode_error *error) {
+wgmode_status cli_check_plot(const cli_request *request, wgmode_error *error) {
     if (!request->picture)
         return WGMODE_OK;
-    if (output && strcmp(output, request->picture) == 0)
-        return cli_refuse(error, "-o and --plot both name %s; -o is for the result, such as modes.hdf", output);
     const wgmode_status status = wgmode_plot_check(NULL, request->picture, error);
     return status == WGMODE_OK ? cli_check_output(request->picture, request->input, error) : status;
 }

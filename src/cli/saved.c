@@ -110,7 +110,7 @@ const cli_command cli_show_command = {
     .run = show,
 };
 
-static const cli_option merge_options[] = {{CLI_OUTPUT, .help = "the whole sweep", .files = "hdf"}, {0}};
+static const cli_option merge_options[] = {{CLI_RESULT_OUTPUT, .help = "the whole sweep", .files = "hdf"}, {0}};
 
 const cli_command cli_merge_command = {
     .name = "merge",

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 wgmode_status cli_set_wavelength(const cli_use *use) {
     use->request->report.wavelength_is_default = false;
@@ -47,6 +48,19 @@ wgmode_status cli_check_file_name(const cli_use *use) {
 wgmode_status cli_set_output(const cli_use *use) {
     use->request->output = use->value;
     return cli_check_file_name(use);
+}
+
+wgmode_status cli_set_result_output(const cli_use *use) {
+    static const struct {
+        const char *ending, *cure;
+    } others[] = {
+        {".csv", "--csv >"}, {".json", "--json >"}, {".png", "--plot"}, {".svg", "--plot"}, {".pdf", "--plot"}};
+    const char *ending = strrchr(use->value, '.');
+    for (size_t k = 0; ending && k < sizeof others / sizeof *others; k++)
+        if (strcasecmp(ending, others[k].ending) == 0)
+            return cli_refuse(use->error, "the result is an HDF5 file, such as modes.hdf; for %s, use %s %s", ending,
+                              others[k].cure, use->value);
+    return cli_set_output(use);
 }
 
 bool cli_read_index(const char *text, size_t length, int *index) {

@@ -15,6 +15,7 @@
 
 /* These leave .help to the command, which knows the default. */
 #define CLI_OUTPUT "output", 'o', "FILE", cli_set_output, .incidental = true
+#define CLI_RESULT_OUTPUT "output", 'o', "FILE", cli_set_result_output, .incidental = true
 #define CLI_POINT "point", 0, "N", cli_set_point, .incidental = true
 #define CLI_MODE "mode", 0, "I,J,..", cli_set_mode_list, .incidental = true
 #define CLI_WINDOW "window", 0, "X0:X1,Y0:Y1", cli_set_window, .incidental = true
@@ -25,6 +26,8 @@ wgmode_status cli_set_json(const cli_use *use);
 wgmode_status cli_set_csv(const cli_use *use);
 wgmode_status cli_set_quiet(const cli_use *use);
 wgmode_status cli_set_output(const cli_use *use);
+/* Refuses a name that promises another format than HDF5. */
+wgmode_status cli_set_result_output(const cli_use *use);
 wgmode_status cli_set_point(const cli_use *use);
 wgmode_status cli_set_mode_list(const cli_use *use);
 wgmode_status cli_set_window(const cli_use *use);

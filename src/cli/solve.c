@@ -27,7 +27,7 @@ static cli_exit find_modes(const cli_request *request, run *job) {
         return cli_fail(NULL, &error);
     if (job->output && cli_check_output(job->output, request->input, &error) != WGMODE_OK)
         return cli_fail(NULL, &error);
-    if (cli_check_plot(request, job->output, &error) != WGMODE_OK)
+    if (cli_check_plot(request, &error) != WGMODE_OK)
         return cli_fail(NULL, &error);
     wgmode_options options = request->solve;
     cli_progress progress;

@@ -67,8 +67,7 @@ static cli_exit open_sweep(const cli_request *request, const char *command, run 
                                           .waiting = say_waiting};
     wgmode_error error = {0};
     if ((job->output && cli_check_output(job->output, request->input, &error) != WGMODE_OK) ||
-        cli_check_plot(request, job->output, &error) != WGMODE_OK ||
-        wgmode_sweep_open(&options, &job->sweep, &error) != WGMODE_OK)
+        cli_check_plot(request, &error) != WGMODE_OK || wgmode_sweep_open(&options, &job->sweep, &error) != WGMODE_OK)
         return cli_fail(NULL, &error);
     note_overrides(request);
     return CLI_DONE;

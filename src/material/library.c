@@ -141,6 +141,9 @@ bool wg_library_find(const char *name, wg_pool *pool, wg_substance *substance) {
 
 wg_hint wg_library_hint(const char *word) {
     wg_spelling spelling = {.word = word};
+    /* By its letters SiN is nearest to Si. It is no alias, since films of that name vary in composition. */
+    if (wg_same_letters(word, "SiN") || wg_same_letters(word, "SiNx"))
+        spelling.word = "Si3N4";
     for (int k = 0; k < ENTRY_COUNT; k++) {
         wg_spelling_offer(&spelling, entries[k].name);
         if (entries[k].alias)

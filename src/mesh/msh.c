@@ -384,6 +384,8 @@ static const char *diagnose(const char *bytes, size_t size) {
         return "the file is UTF-16 text: save the mesh as UTF-8";
     if (starts_with(bytes, size, "\x1f\x8b") || starts_with(bytes, size, "PK\3\4"))
         return "the file is compressed: unpack the mesh first";
+    if (starts_with(bytes, size, "\211HDF"))
+        return "this is an HDF5 file, not a mesh: wgmode show prints a saved result, and wgmode plot draws it";
     if (starts_with(bytes, size, "$NOD"))
         return "MSH 1 is not supported: save the mesh as MSH 4.1 or 2.2 (gmsh -format msh41)";
     if (starts_with(bytes, size, "version https://git-lfs"))

@@ -10,9 +10,8 @@ static void warn_of_coarseness(wgmode_result *result) {
         const wgmode_mode *mode = &result->modes[index];
         if (mode->neff_error > 0.1 * hypot(mode->neff.re, mode->neff.im)) {
             wg_remark(&result->warnings, &result->pool,
-                      "the mesh is far too coarse for mode %d, which may be no true mode at all: add --tol 1e-4, or "
-                      "refine the mesh",
-                      index);
+                      "the mesh is far too coarse for mode %d, which may be no true mode at all: %srefine the mesh",
+                      index, result->options.tolerance > 0 ? "" : "add --tol 1e-4, or ");
             return;
         }
     }

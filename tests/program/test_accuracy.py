@@ -225,7 +225,9 @@ def test_false_modes_of_long_thin_cells_do_not_lead_the_refinement_astray(solve,
     arguments = "-m", "core=3.476", "-m", "clad=1.444", "-n1"
     ys = [-1.2, -0.5, -0.11, -0.055, 0, 0.055, 0.11, 0.5, 1.2]
     rough = rectangle_mesh([-4, -2, -0.8, -0.3, 0, 0.3, 0.8, 2, 4], ys, region)
-    assert "far too coarse" in solve(rough, *arguments).stderr
+    assert "no true mode at all: add --tol" in solve(rough, *arguments).stderr
+    stopped = solve(rough, *arguments, "--tol", "1e-4", "--max-unknowns", 700, status=3)
+    assert "no true mode at all: refine the mesh" in stopped.stderr
     electric, magnetic = (solve(rough, *arguments, "--tol", "1e-4", "--field", field) for field in "EH")
     assert electric.modes[0]["label"] == "TE0"
     assert abs(electric.neff[0] - magnetic.neff[0]) < 2e-4

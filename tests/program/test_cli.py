@@ -64,11 +64,33 @@ def test_version(wgmode, solve, strip):
         ("--json --csv", "not both"),
         ("-w 1 --frequency 5GHz", "not both"),
         ("-o a.hdf --no-output", "not both"),
+        ("-o a.csv", "use --csv > a.csv"),
+        ("-o a.PNG", "use --plot a.PNG"),
         ("-o --json", "not a file's name"),
     ],
 )
 def test_a_wrong_command_line_is_status_2(wgmode, strip, tmp_path, arguments, words):
     assert_refused(wgmode(strip, *arguments.split(), status=2), tmp_path, words)
+
+
+def test_a_solve_needs_no_subcommand(wgmode, strip, tmp_path):
+    assert_refused(wgmode("solve", strip, status=2), tmp_path, f"start with wgmode {strip}")
+
+
+def test_a_result_in_place_of_a_mesh_points_to_show(wgmode, strip):
+    wgmode(strip, "-n1", "-o", "r.hdf")
+    assert "wgmode show" in wgmode("r.hdf", status=1).stderr
+
+
+def test_the_header_gives_the_index_of_a_named_material(wgmode, strip):
+    def header(*arguments):
+        return wgmode(strip, "-n1", "--no-output", *arguments).stdout
+
+    table = header("-m", "core=Si", "-m", "clad=water")
+    assert "Si, so n = 3.47568" in table
+    assert re.search(r"water, so n = 1.3181\d*\+9.21\d*e-05i", table)
+    assert "uniaxial:2,3, so n = 3,2,2" in header("-m", "core=uniaxial:2,3", "--axis", "core=1,0,0")
+    assert "Si, so eps = 12.08" in header("-m", "core=Si", "--mu", "core=1.1")
 
 
 def test_no_mesh_is_status_2(wgmode, tmp_path):

@@ -60,6 +60,8 @@ def test_the_manual_has_the_options_of_a_solve(wgmode, source):
         ("septum.msh -m default=1 --pec spetum", 1, "septum"),
         ("strip_named.msh -m clad=Si02", 2, "SiO2"),
         ("strip_named.msh -m clad=1.4.4", 2, None),
+        ("strip_named.msh -m core=SiN", 2, "Si3N4"),
+        ("strip_named.msh --sweep lambda=1,2", 1, "wavelength"),
         ("materials silcon", 2, "silicon"),
         ("strip_named.msh --sweep wavelenght=1,2", 1, "wavelength"),
         ("strip_named.msh --derivative bend_radius", 1, "bend-radius"),

@@ -165,6 +165,22 @@ def test_a_sweep_has_a_line_for_each_track_with_gaps(wgmode, box, draw):
     assert ends[1, 0, 0] - ends[0, 1, 0] == pytest.approx(6 * (ends[0, 1, 0] - ends[0, 0, 0]), rel=1e-3)
 
 
+def test_a_shard_draws_its_own_points(wgmode, box, draw):
+    wgmode(*box, "-n", 2, "--sweep", "fill.n=1:2:6", "--shard", "2/2", "-o", "r.hdf")
+    assert len(links(draw(name="p.svg"))) == 4
+    assert draw("--point", 5, "--mode", 0).size > 0
+    assert "3 to 5" in wgmode("plot", "r.hdf", "-o", "p.png", "--point", 0, status=2).stderr
+
+
+def test_a_result_without_modes_shows_its_mesh(wgmode, data, tmp_path):
+    empty = [data / "strip_named.msh", "-m", "core=1.2", "-n", "all"]
+    assert "No modes" in wgmode(*empty, "-o", "r.hdf", "--plot", "p.png").stdout
+    assert first_panel(tmp_path / "p.png").min() < 150  # the sides of the triangles
+    assert "no modes" in wgmode("plot", "r.hdf", "-o", "q.png", "--mode", 0, status=1).stderr
+    assert "nothing to draw" in wgmode(*empty, "--sweep", "core.n=1.1,1.2", "--plot", "q.png", status=1).stderr
+    assert not (tmp_path / "q.png").exists()
+
+
 def test_lines_are_coloured_by_te_fraction(wgmode, box, draw):
     wgmode(*box, "-n", 3, "--sweep", "fill.n=1,2", "-o", "r.hdf")
     colours = np.array([colour for colour, _ in strokes(draw(name="p.svg"), 1.2)])
@@ -198,7 +214,7 @@ def test_names_may_hold_any_bytes(wgmode, rectangle_mesh, tmp_path):
     [
         (["--plot", "p.jpg"], 2, ".png, .svg or .pdf"),
         (["--plot", "absent/p.png"], 1, "create its folder"),
-        (["--plot", "p.png", "-o", "p.png"], 2, "both name"),
+        (["--plot", "p.png", "-o", "p.png"], 2, "the result is an HDF5 file"),
     ],
 )
 def test_a_bad_picture_is_refused_before_the_solve(wgmode, box, tmp_path, sweep, options, status, words):
