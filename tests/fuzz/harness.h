@@ -9,6 +9,15 @@
 /* libFuzzer calls these, or else replay.c does. The harness defines the first, and each target the second. */
 int LLVMFuzzerInitialize(int *argc, char ***argv);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+/* Only libFuzzer calls this. It is in mutator.c, unless the target has its own. */
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t capacity, unsigned seed);
+
+/* A random number below `count`, from Knuth's linear congruential generator for MMIX. */
+static inline size_t fuzz_draw(uint64_t *state, size_t count) {
+    *state = *state * 6364136223846793005U + 1442695040888963407U;
+    return (size_t)(*state >> 33) % count;
+}
+#define FUZZ_PICK(state, list) (list)[fuzz_draw(state, sizeof(list) / sizeof *(list))]
 
 _Noreturn void fuzz_fail(const char *file, int line, const char *claim);
 #define FUZZ_REQUIRE(claim) ((claim) ? (void)0 : fuzz_fail(__FILE__, __LINE__, #claim))

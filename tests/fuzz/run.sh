@@ -25,12 +25,13 @@ trap 'rm -rf "$TMPDIR"' EXIT
 # An absolute path, since a target fails inside its own folder.
 findings=$(realpath "$build")/findings
 mkdir -p "$findings"
+# Leaks are still sought when a target ends. A search after each input would take most of the time.
 status=0
 for target in "${targets[@]}"; do
     mkdir -p "$build/corpus/$target"
-    cat tests/fuzz/dictionaries/{common,"$target"}.dict >"$TMPDIR/words"
+    find tests/fuzz/dictionaries \( -name common.dict -o -name "$target.dict" \) -exec cat {} + >"$TMPDIR/words"
     nice -n 19 "$build/tests/fuzz/fuzz_$target" -max_total_time="$seconds" -timeout=60 -rss_limit_mb=1024 \
-        -dict="$TMPDIR/words" -artifact_prefix="$findings/$target-" -print_final_stats=1 \
+        -detect_leaks=0 -dict="$TMPDIR/words" -artifact_prefix="$findings/$target-" -print_final_stats=1 \
         "$build/corpus/$target" "tests/fuzz/corpus/$target" || status=1
 done
 exit $status
