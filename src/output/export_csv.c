@@ -5,9 +5,7 @@
 #include "output/replace.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
-#include <unistd.h>
 
 enum { PIECE_BYTES = 1 << 16 };
 
@@ -87,14 +85,10 @@ static bool write_piece(const char *text, void *context) {
     return to->failure == 0;
 }
 
-static wgmode_status write_draft(const char *draft, void *context, wgmode_error *error) {
+static wgmode_status write_draft(int draft, void *context, wgmode_error *error) {
     destination *to = context;
-    to->descriptor = open(draft, O_WRONLY | O_CLOEXEC);
-    if (to->descriptor < 0)
-        return wg_cannot_write(to->path, errno, error);
+    to->descriptor = draft;
     const wgmode_status status = wg_export_text(to->plan, write_piece, to, error);
-    if (close(to->descriptor) != 0 && !to->failure)
-        to->failure = errno;
     return status == WGMODE_OK && to->failure ? wg_cannot_write(to->path, to->failure, error) : status;
 }
 

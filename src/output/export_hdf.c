@@ -3,9 +3,7 @@
 #include "output/export.h"
 #include "output/hdf_read.h"
 
-#include <string.h>
-
-enum { EXPORT_VERSION = 1, COMPONENTS = 6, BYTES_PER_FILE = 256 << 10, BYTES_PER_ENTRY = 256 };
+enum { EXPORT_VERSION = 1, COMPONENTS = 6 };
 
 typedef struct {
     const wg_export *plan;
@@ -97,26 +95,13 @@ static wgmode_status fill(wg_hdf *file, const void *content, wgmode_error *error
     return WGMODE_OK;
 }
 
-/* A generous allowance. A heap of strings may be half empty. */
-static size_t most_bytes(const tables *t) {
-    const wg_export *plan = t->plan;
-    const wgmode_summary *summary = wgmode_result_summary(plan->result);
-    const size_t modes = (size_t)plan->mode_count;
-    size_t texts = strlen(plan->command) + strlen(summary->input);
-    for (int k = 0; k < summary->region_count; k++)
-        texts += strlen(t->region_names[k]) + BYTES_PER_ENTRY;
-    return BYTES_PER_FILE + 2 * texts + modes * BYTES_PER_ENTRY +
-           2 * (plan->counts[0] + plan->counts[1]) * sizeof(double) +
-           plan->point_count * ((COMPONENTS * modes + 1) * sizeof(double complex) + sizeof(int));
-}
-
 wgmode_status wg_export_hdf(const wg_export *plan, const char *path, wgmode_error *error) {
     wg_pool pool = {0};
     tables t = {.plan = plan};
     wg_hdf *reader = NULL;
     const wgmode_status status =
         list_names(&t, &pool) && sample_all(&t, &pool)
-            ? wg_hdf_save_large(path, NULL, most_bytes(&t), fill, &t, &reader, error)
+            ? wg_hdf_save_large(path, NULL, fill, &t, &reader, error)
             : WG_FAIL(error, WGMODE_NO_MEMORY, "out of memory: take fewer points or modes, or write CSV");
     wg_hdf_close(reader);
     wg_pool_release(&pool);

@@ -1,4 +1,4 @@
-/* It holds one point at a time, in three passes: to size the file, to track the modes, and to copy. */
+/* It holds one point at a time, in three passes: to size the tables, to track the modes, and to copy. */
 #include "output/gather.h"
 
 #include "base/error.h"
@@ -12,9 +12,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-/* Generous allowances for what the sources' own sizes do not cover. */
-enum { BYTES_PER_FILE = 256 << 10, BYTES_PER_POINT = 2048, BYTES_PER_CELL = 1024 };
-
 typedef struct {
     const wg_gathering *job;
     wg_pool pool;
@@ -22,7 +19,6 @@ typedef struct {
     wg_hdf *source;
     char source_path[PATH_MAX];
     int point, row;
-    size_t bytes; /* of all the sources opened so far */
     int width;
     size_t longest_error;
     int *tracks;
@@ -48,7 +44,6 @@ static wgmode_status visit(gatherer *g, int point, wgmode_error *error) {
     struct stat found;
     if (stat(place.path, &found) != 0)
         return WG_FAIL(error, WGMODE_BAD_INPUT, "point %d of the sweep is missing: there is no %s", point, place.path);
-    g->bytes += (size_t)found.st_size;
     return g->source ? WGMODE_OK : damaged(g, error);
 }
 
@@ -198,7 +193,7 @@ static wgmode_status fill(wg_hdf *file, const void *content, wgmode_error *error
     const wg_points *points = g->job->points;
     bool has_picture = false;
     describe_sweep(g, file);
-    for (int point = points->first; point < points->first + points->count; point++) {
+    for (int point = points->first; point < points->first + points->count && !wg_hdf_has_failed(file); point++) {
         WG_TRY(visit(g, point, error));
         put_parameters(g, file);
         const char *solution = in_solution(g, "");
@@ -213,12 +208,8 @@ static wgmode_status fill(wg_hdf *file, const void *content, wgmode_error *error
 static wgmode_status gather(gatherer *g, const char *output, wg_hdf **reader, wgmode_error *error) {
     const wg_points *points = g->job->points;
     WG_TRY(survey(g, error));
-    /* One picture may be copied twice. */
-    const size_t bytes =
-        g->bytes + g->bytes / 8 + 2 * (g->bytes / (size_t)points->count) + BYTES_PER_FILE +
-        (size_t)points->count * (BYTES_PER_POINT + g->longest_error + (size_t)g->width * BYTES_PER_CELL);
     WG_TRY(wg_track_modes(&(wg_track_source){points, g->width, load_modes, g}, &g->pool, &g->tracks, &g->notes, error));
-    return wg_hdf_save_large(output, g->job->workshop, bytes, fill, &g, reader, error);
+    return wg_hdf_save_large(output, g->job->workshop, fill, &g, reader, error);
 }
 
 wgmode_status wg_gather(const wg_gathering *gathering, const char *output, wgmode_saved **saved, wgmode_error *error) {

@@ -1,5 +1,4 @@
-/* The file is built in memory and then written in one piece. HDF5 1.10 cannot close a file once a write to a full disk
- * has failed, and it hides the reason; this way it never meets the disk. */
+/* Datasets, attributes and groups, and a file that is built in memory and then written in one piece. */
 #include "output/hdf_handle.h"
 
 #include "base/error.h"
@@ -134,6 +133,10 @@ hid_t wg_hdf_use_group(wg_hdf *file, const char *path, size_t length) {
     if (file->group_path) /* It has been cut into its names. */
         memcpy(file->group_path, path, length);
     return file->group;
+}
+
+bool wg_hdf_has_failed(const wg_hdf *file) {
+    return file->failed;
 }
 
 void wg_hdf_group(wg_hdf *file, const char *path) {

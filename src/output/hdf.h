@@ -34,15 +34,18 @@ void wg_hdf_dataset(wg_hdf *file, const char *group, const char *name, const cha
 void wg_hdf_attribute(wg_hdf *file, const char *group, const char *name, const char *key, wg_hdf_array value);
 void wg_hdf_text_attribute(wg_hdf *file, const char *group, const char *name, const char *key, const char *text);
 
+/* Lets a long writer stop early. */
+bool wg_hdf_has_failed(const wg_hdf *file);
+
 typedef wgmode_status wg_hdf_filler(wg_hdf *file, const void *content, wgmode_error *error);
 
 /* Lets `fill` write a new file, which then replaces `path` whole. Threads may call this at once. */
 wgmode_status wg_hdf_save(const char *path, wg_hdf_filler *fill, const void *content, wgmode_error *error);
 
-/* As wg_hdf_save, for a file too large for memory. It must come to no more than `most_bytes`.
+/* As wg_hdf_save, for a file too large for memory.
  * `reader` has that very file open, even if another run replaces it at once. Close it also after a failure. */
-wgmode_status wg_hdf_save_large(const char *path, const char *workshop, size_t most_bytes, wg_hdf_filler *fill,
-                                const void *content, wg_hdf **reader, wgmode_error *error);
+wgmode_status wg_hdf_save_large(const char *path, const char *workshop, wg_hdf_filler *fill, const void *content,
+                                wg_hdf **reader, wgmode_error *error);
 
 typedef struct {
     size_t rows, width;

@@ -28,6 +28,7 @@ struct wg_hdf {
     hid_t group; /* the last one used, if group_path is not null */
     char *group_path;
     bool failed;
+    int disk_failure; /* an errno, or 0 */
 };
 
 /* Between these, which may be nested, no other thread is in HDF5 and it prints no errors. */
@@ -36,7 +37,7 @@ void wg_hdf_leave(void);
 
 /* HDF5 returns a negative identifier or status on failure, and fails again when it is handed that identifier. */
 static inline hid_t wg_hdf_checked(wg_hdf *file, hid_t outcome) {
-    if (outcome < 0)
+    if (outcome < 0 || file->disk_failure)
         file->failed = true;
     return outcome;
 }
@@ -84,5 +85,10 @@ bool wg_hdf_is_sound(const wg_hdf *file, hid_t dataset);
 
 /* Access to a file on disk, with no locks, which many cluster file systems lack, and a cache that does not grow. */
 hid_t wg_hdf_disk_access(void);
+/* Makes `access` use a copy of the descriptor, whatever the file's name. The errno of the first write that fails goes
+ * to `failure`, which is null for reading. */
+herr_t wg_hdf_use_descriptor(hid_t access, int descriptor, int *failure);
+/* As wg_hdf_open; through the descriptor, unless that is negative. */
+wg_hdf *wg_hdf_open_through(const char *path, int descriptor);
 
 #endif

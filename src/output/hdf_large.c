@@ -1,5 +1,4 @@
-/* Files that are written straight to disk. HDF5 1.10 cannot close a file once a write has failed, so all the room that
- * it may need is reserved before it starts. Closing gives back the rest. */
+/* Files that are written straight to disk, and the tables and copies that they are made of. */
 #include "output/hdf_handle.h"
 
 #include "base/error.h"
@@ -7,13 +6,11 @@
 #include "output/replace.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
-#include <unistd.h>
 
-enum { CACHE_BYTES = 128 << 10, EMPTY_FILE_BYTES = 4096 };
+enum { CACHE_BYTES = 128 << 10 };
 
 hid_t wg_hdf_disk_access(void) {
     hid_t access = H5Pcreate(H5P_FILE_ACCESS);
@@ -100,53 +97,32 @@ void wg_hdf_move(wg_hdf *file, const char *from, const char *to) {
 
 typedef struct {
     const char *path;
-    size_t most_bytes;
     wg_hdf_filler *fill;
     const void *content;
     wg_hdf **reader;
 } job;
 
-/* Returns 0 or an errno. */
-static int reserve(const char *draft, size_t bytes) {
-    int descriptor = open(draft, O_RDWR | O_CLOEXEC);
-    if (descriptor < 0)
-        return errno;
-    int failure = posix_fallocate(descriptor, 0, (off_t)bytes);
-    close(descriptor);
-    return failure == EINVAL || failure == EOPNOTSUPP ? 0 : failure;
-}
-
-static wgmode_status write_draft(const char *draft, void *context, wgmode_error *error) {
+static wgmode_status write_draft(int draft, void *context, wgmode_error *error) {
     const job *work = context;
-    wgmode_status status = WGMODE_OK;
+    wg_hdf file = wg_hdf_prepare();
     hid_t access = wg_hdf_disk_access();
-    /* Creating the file empties it, so the room is reserved afterwards. */
-    int failure = reserve(draft, EMPTY_FILE_BYTES);
-    if (!failure && H5Fclose(wg_hdf_create_file(draft, access)) < 0)
-        failure = EIO;
-    if (!failure)
-        failure = reserve(draft, work->most_bytes);
-    if (!failure) {
-        wg_hdf file = wg_hdf_prepare();
-        file.id = wg_hdf_checked(&file, H5Fopen(draft, H5F_ACC_RDWR, access));
-        status = work->fill(&file, work->content, error);
-        seal_tables(&file);
-        wg_hdf_release(&file);
-        failure = file.failed ? EIO : 0;
-    }
+    wg_hdf_checked(&file, wg_hdf_use_descriptor(access, draft, &file.disk_failure));
+    if (!file.failed)
+        file.id = wg_hdf_checked(&file, wg_hdf_create_file(work->path, access));
     H5Pclose(access);
-    if (!failure && status == WGMODE_OK) {
-        *work->reader = wg_hdf_open(draft);
-        failure = *work->reader ? 0 : EIO;
-    }
-    return failure && status == WGMODE_OK ? wg_cannot_write(work->path, failure, error) : status;
+    const wgmode_status status = file.failed ? WGMODE_OK : work->fill(&file, work->content, error);
+    seal_tables(&file);
+    wg_hdf_release(&file);
+    if (status != WGMODE_OK)
+        return status;
+    *work->reader = file.failed ? NULL : wg_hdf_open_through(work->path, draft);
+    return *work->reader ? WGMODE_OK : wg_cannot_write(work->path, file.disk_failure ? file.disk_failure : EIO, error);
 }
 
-wgmode_status wg_hdf_save_large(const char *path, const char *workshop, size_t most_bytes, wg_hdf_filler *fill,
-                                const void *content, wg_hdf **reader, wgmode_error *error) {
+wgmode_status wg_hdf_save_large(const char *path, const char *workshop, wg_hdf_filler *fill, const void *content,
+                                wg_hdf **reader, wgmode_error *error) {
     wg_hdf_enter();
-    wgmode_status status =
-        wg_replace_through(path, workshop, write_draft, &(job){path, most_bytes, fill, content, reader}, error);
+    wgmode_status status = wg_replace_through(path, workshop, write_draft, &(job){path, fill, content, reader}, error);
     wg_hdf_leave();
     return status;
 }

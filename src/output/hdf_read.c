@@ -49,20 +49,26 @@ bool wg_hdf_add_table(wg_hdf *file, const char *path, hid_t dataset) {
     return true;
 }
 
-wg_hdf *wg_hdf_open(const char *path) {
+wg_hdf *wg_hdf_open_through(const char *path, int descriptor) {
     wg_hdf *file = malloc(sizeof *file);
     if (!file)
         return NULL;
     wg_hdf_enter();
     *file = wg_hdf_prepare_reading();
     hid_t access = wg_hdf_disk_access();
-    file->id = wg_hdf_checked(file, H5Fopen(path, H5F_ACC_RDONLY, access));
+    if (descriptor < 0 || wg_hdf_use_descriptor(access, descriptor, NULL) >= 0)
+        file->id = H5Fopen(path, H5F_ACC_RDONLY, access);
+    wg_hdf_checked(file, file->id);
     H5Pclose(access);
     wg_hdf_leave();
     if (!file->failed)
         return file;
     wg_hdf_close(file);
     return NULL;
+}
+
+wg_hdf *wg_hdf_open(const char *path) {
+    return wg_hdf_open_through(path, -1);
 }
 
 void wg_hdf_close(wg_hdf *file) {

@@ -1,6 +1,7 @@
 #include "output/replace.h"
 
 #include "base/error.h"
+#include "output/stray.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,10 +13,13 @@
 
 enum { MAX_LINKS = 40, MAX_DRAFT_NAMES = 10000 };
 
-/* A hidden file that will take the target's place. */
+/* A file that will take the target's place. It has a hidden name for as short a time as the file system allows, and
+ * signals are held meanwhile. */
 typedef struct {
     char target[PATH_MAX], path[PATH_MAX];
     int descriptor;
+    bool is_named, holds_signals;
+    sigset_t usual_signals;
 } draft;
 
 wgmode_status wg_cannot_write(const char *path, int number, wgmode_error *error) {
@@ -54,10 +58,11 @@ static int follow_links(const char *path, char target[PATH_MAX]) {
     return failure ? failure : ELOOP;
 }
 
-/* O_EXCL keeps apart all who write in this folder, be they threads or processes on other hosts. */
-static int create_draft(draft *file, const char *workshop) {
-    if (!workshop || snprintf(file->path, PATH_MAX, "%s/", workshop) >= PATH_MAX)
-        memcpy(file->path, file->target, strlen(file->target) + 1);
+/* Creates the draft, or links the nameless one. Both fail if the name is taken, which keeps apart all who write in this
+ * folder, be they threads or processes on other hosts. Returns 0 or an errno. */
+static int name_draft(draft *file) {
+    wg_signals_hold(&file->usual_signals);
+    file->holds_signals = true;
     int failure = EEXIST;
     for (int attempt = 0; failure == EEXIST && attempt < MAX_DRAFT_NAMES; attempt++) {
         char name[64];
@@ -65,14 +70,39 @@ static int create_draft(draft *file, const char *workshop) {
         failure = change_name(file->path, name);
         if (failure)
             return failure;
-        file->descriptor = open(file->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        failure = file->descriptor < 0 ? errno : 0;
+        if (file->descriptor >= 0) {
+            failure = wg_nameless_link(file->descriptor, file->path);
+        } else {
+            file->descriptor = open(file->path, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+            failure = file->descriptor < 0 ? errno : 0;
+        }
     }
+    file->is_named = !failure;
     return failure;
 }
 
+static int create_draft(draft *file, const char *workshop) {
+    if (!workshop || snprintf(file->path, PATH_MAX, "%s/", workshop) >= PATH_MAX)
+        memcpy(file->path, file->target, strlen(file->target) + 1);
+    if (change_name(file->path, ".") == 0)
+        file->descriptor = wg_nameless_open(file->path);
+    return file->descriptor >= 0 ? 0 : name_draft(file);
+}
+
+/* Removes whatever is left of it. */
+static void close_draft(draft *file) {
+    if (file->descriptor >= 0)
+        close(file->descriptor);
+    if (file->is_named)
+        unlink(file->path);
+    if (file->holds_signals)
+        wg_signals_release(&file->usual_signals);
+}
+
+/* Close the draft also after a failure. */
 static wgmode_status open_draft(const char *path, const char *workshop, draft *file, wgmode_error *error) {
     file->descriptor = -1;
+    file->is_named = file->holds_signals = false;
     if (!path || !path[0])
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the output file's name is empty");
     struct stat earlier;
@@ -104,41 +134,45 @@ static int write_to_disk(int descriptor, const char *bytes, size_t size) {
 }
 
 /* Appends the bytes, and puts the draft in its place. */
-static wgmode_status complete(const draft *file, const char *path, const void *bytes, size_t size,
-                              wgmode_error *error) {
+static wgmode_status complete(draft *file, const char *path, const void *bytes, size_t size, wgmode_error *error) {
     int failure = write_to_disk(file->descriptor, bytes, size);
+    if (!failure && !file->is_named)
+        failure = name_draft(file);
     if (close(file->descriptor) != 0 && !failure)
         failure = errno;
+    file->descriptor = -1;
     if (!failure && rename(file->path, file->target) != 0)
         failure = errno;
-    if (!failure)
-        return WGMODE_OK;
-    unlink(file->path);
-    return wg_cannot_write(path, failure, error);
+    if (failure)
+        return wg_cannot_write(path, failure, error);
+    file->is_named = false;
+    return WGMODE_OK;
 }
 
 wgmode_status wg_replace_file(const char *path, const void *bytes, size_t size, wgmode_error *error) {
     draft file;
-    WG_TRY(open_draft(path, NULL, &file, error));
-    return complete(&file, path, bytes, size, error);
+    wgmode_status status = open_draft(path, NULL, &file, error);
+    if (status == WGMODE_OK)
+        status = complete(&file, path, bytes, size, error);
+    close_draft(&file);
+    return status;
 }
 
 wgmode_status wg_replace_through(const char *path, const char *workshop, wg_draft_writer *writer, void *context,
                                  wgmode_error *error) {
     draft file;
-    WG_TRY(open_draft(path, workshop, &file, error));
-    wgmode_status status = writer(file.path, context, error);
+    wgmode_status status = open_draft(path, workshop, &file, error);
     if (status == WGMODE_OK)
-        return complete(&file, path, NULL, 0, error);
-    close(file.descriptor);
-    unlink(file.path);
+        status = writer(file.descriptor, context, error);
+    if (status == WGMODE_OK)
+        status = complete(&file, path, NULL, 0, error);
+    close_draft(&file);
     return status;
 }
 
 wgmode_status wgmode_check_writable(const char *path, wgmode_error *error) {
     draft file;
-    WG_TRY(open_draft(path, NULL, &file, error));
-    close(file.descriptor);
-    unlink(file.path);
-    return WGMODE_OK;
+    const wgmode_status status = open_draft(path, NULL, &file, error);
+    close_draft(&file);
+    return status;
 }

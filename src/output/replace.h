@@ -8,9 +8,9 @@
  * A symbolic link is followed, and an earlier file's permissions are kept. */
 wgmode_status wg_replace_file(const char *path, const void *bytes, size_t size, wgmode_error *error);
 
-/* The same for a writer that opens the new, empty file itself, by the name `draft`. Unless `workshop` is null, it is
+/* The same for a writer that fills the new, empty file itself, and may read it. Unless `workshop` is null, it is
  * a folder beside `path` in which the draft is made, so that a kill leaves nothing elsewhere. */
-typedef wgmode_status wg_draft_writer(const char *draft, void *context, wgmode_error *error);
+typedef wgmode_status wg_draft_writer(int draft, void *context, wgmode_error *error);
 wgmode_status wg_replace_through(const char *path, const char *workshop, wg_draft_writer *writer, void *context,
                                  wgmode_error *error);
 

@@ -3,11 +3,15 @@
 #include "output/folder.h"
 #include "output/replace.h"
 #include "output/saved.h"
+#include "output/stray.h"
 
 #include <errno.h>
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 typedef struct {
     const wgmode_saved *saved;
@@ -42,10 +46,10 @@ static wgmode_status fill(wg_hdf *file, const void *content, wgmode_error *error
     return WGMODE_OK;
 }
 
-/* The first frame clears out those of an earlier series. */
+/* Under a hidden name, so that an earlier series stays until this one is whole. */
 static wgmode_status write_frame(const frame *shown, const char *folder, bool *begun, wgmode_error *error) {
     const wgmode_saved *saved = shown->saved;
-    const char *path = wg_pool_print(shown->pool, "%s/point_%d.hdf", folder, shown->point);
+    const char *path = wg_pool_print(shown->pool, "%s/.next_%d.hdf", folder, shown->point);
     const char *solution = wg_solution_path(shown->pool, shown->point, "");
     const char *picture = wg_solution_path(shown->pool, shown->point, "VTKHDF");
     if (shown->pool->failed)
@@ -58,9 +62,22 @@ static wgmode_status write_frame(const frame *shown, const char *folder, bool *b
     if (!*begun && mkdir(folder, 0777) != 0 && errno != EEXIST)
         return wg_cannot_write(folder, errno, error);
     if (!*begun)
-        wg_folder_clear(folder, "point_", ".hdf");
+        wg_folder_clear(folder, ".next_", ".hdf");
     *begun = true;
     return wg_hdf_save(path, fill, shown, error);
+}
+
+static wgmode_status reveal_frames(const wg_points *points, const char *folder, wgmode_error *error) {
+    wgmode_status status = WGMODE_OK;
+    wg_folder_clear(folder, "point_", ".hdf");
+    for (int point = points->first; status == WGMODE_OK && point < points->first + points->count; point++) {
+        char hidden[PATH_MAX], path[PATH_MAX];
+        snprintf(hidden, sizeof hidden, "%s/.next_%d.hdf", folder, point);
+        snprintf(path, sizeof path, "%s/point_%d.hdf", folder, point);
+        if (rename(hidden, path) != 0 && errno != ENOENT) /* A point that failed has no frame. */
+            status = wg_cannot_write(path, errno, error);
+    }
+    return status;
 }
 
 wgmode_status wgmode_saved_write_series(const wgmode_saved *saved, const char *folder, wgmode_error *error) {
@@ -68,10 +85,22 @@ wgmode_status wgmode_saved_write_series(const wgmode_saved *saved, const char *f
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "wgmode_saved_write_series needs a saved sweep and a folder");
     wgmode_status status = WGMODE_OK;
     bool begun = false;
+    const bool is_new = access(folder, F_OK) != 0;
+    sigset_t usual_signals;
+    wg_signals_hold(&usual_signals);
     for (int row = 0; status == WGMODE_OK && row < saved->points.count; row++) {
         wg_pool pool = {0};
         status = write_frame(&(frame){saved, saved->points.first + row, &pool}, folder, &begun, error);
         wg_pool_release(&pool);
+        if (status == WGMODE_OK && wg_signals_will_end(&usual_signals))
+            status = wg_cannot_write(folder, EINTR, error);
     }
+    if (status == WGMODE_OK && begun)
+        status = reveal_frames(&saved->points, folder, error);
+    if (status != WGMODE_OK && begun)
+        wg_folder_clear(folder, ".next_", ".hdf");
+    if (status != WGMODE_OK && is_new)
+        rmdir(folder);
+    wg_signals_release(&usual_signals);
     return status;
 }
