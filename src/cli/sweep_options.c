@@ -42,7 +42,7 @@ static wgmode_status read_value(const char *name, const char *word, double *valu
 static double between(double from, double to, int step, int steps) {
     if (step == 0 || step == steps)
         return step == 0 ? from : to;
-    double value = (from * (steps - step) + to * step) / steps;
+    double value = from * ((double)(steps - step) / steps) + to * ((double)step / steps);
     double lost = floor(log10(fmax(fabs(from), fabs(to)))) - floor(log10(fabs(value)));
     if (value == 0 || lost > 13)
         return 0;
