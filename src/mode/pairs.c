@@ -192,6 +192,14 @@ static wgmode_status polarise(wg_fields *fields, const group *g, bool *turned, w
     return WGMODE_OK;
 }
 
+/* A tensor with xz or yz entries singles out a direction across the guide, so a split is the guide's own, however
+ * coarse the mesh. */
+static bool may_be_degenerate(const wg_fields *fields, const double *errors, int first) {
+    double split = cabs(fields->beta[first] - fields->beta[first + 1]);
+    return split <= fmax(errors[first], errors[first + 1]) &&
+           (!fields->space->physics->quadratic || split <= 2e-9 * cabs(fields->beta[first]));
+}
+
 wgmode_status wg_polarise_pairs(wg_fields *fields, const double *errors, bool *turned, wgmode_error *error) {
     wg_pool pool = {0};
     group *groups;
@@ -199,7 +207,7 @@ wgmode_status wg_polarise_pairs(wg_fields *fields, const double *errors, bool *t
     if (!WG_TAKE(&pool, groups, fields->count))
         return WG_NO_MEMORY(error);
     for (int first = 0; first + 1 < fields->count; first++)
-        if (cabs(fields->beta[first] - fields->beta[first + 1]) <= fmax(errors[first], errors[first + 1]))
+        if (may_be_degenerate(fields, errors, first))
             groups[count++] = (group){.first = first, .size = 2};
     wgmode_status status = integrate_forms(fields, groups, count, &pool) ? WGMODE_OK : WG_NO_MEMORY(error);
     for (int k = 0, free_from = 0; k < count && status == WGMODE_OK; k++) {

@@ -123,32 +123,7 @@ static void warn_of_numbers(wgmode_overlap *overlap) {
     }
 }
 
-/* With xz or yz entries, a pair that was turned to x and y polarisation is orthogonal only as far as it is degenerate.
- */
-static bool warn_of_turned_pairs(wgmode_overlap *overlap, const wg_party *a, wg_pool *pool) {
-    bool has_pair = false;
-    for (int k = 0; k < a->count; k++)
-        has_pair |= overlap->members[0][k].group != k;
-    if (!has_pair || !a->result->physics.quadratic)
-        return true;
-    wg_party twice[2] = {*a, *a};
-    wg_cross_sums sums;
-    double unused, worst = 0;
-    if (!wg_cross_open(&sums, twice, pool) || !wg_integrate_shared(twice, pool, &sums, &unused))
-        return false;
-    for (int k = 0; k < a->count * a->count; k++) {
-        const wgmode_complex c = make_pair(twice, &sums, k % a->count, k / a->count).coefficient;
-        worst = fmax(worst, k % a->count == k / a->count ? 0 : hypot(c.re, c.im));
-    }
-    if (worst > 1e-8)
-        wg_remark(&overlap->warnings, &overlap->pool,
-                  "A has modes that its mesh cannot tell apart, and they are orthogonal only to %.0e: solve it with a "
-                  "lower --tol",
-                  worst);
-    return true;
-}
-
-static bool conclude(wgmode_overlap *overlap, const wg_party sides[2], const wg_cross_sums *sums, wg_pool *pool) {
+static bool conclude(wgmode_overlap *overlap, const wg_party sides[2], const wg_cross_sums *sums) {
     wgmode_overlap_summary *summary = &overlap->summary;
     summary->a_count = sides[0].count;
     summary->b_count = sides[1].count;
@@ -170,8 +145,6 @@ static bool conclude(wgmode_overlap *overlap, const wg_party sides[2], const wg_
             warn_of_modes(overlap, &sides[k], k);
     }
     warn_of_numbers(overlap);
-    if (!warn_of_turned_pairs(overlap, &sides[0], pool))
-        return false;
     summary->warning_count = overlap->warnings.count;
     summary->warnings = overlap->warnings.texts;
     return !overlap->pool.failed;
@@ -196,7 +169,7 @@ static wgmode_status compute(wgmode_overlap *overlap, const wgmode_result *a, co
         done = wg_integrate_shared(sides, &pool, &sums, estimate);
     else if (done)
         done = wg_integrate_clipped(sides, offset, &pool, &sums, estimate);
-    done = done && conclude(overlap, sides, &sums, &pool);
+    done = done && conclude(overlap, sides, &sums);
     wg_pool_release(&pool);
     return done ? WGMODE_OK : WG_NO_MEMORY(error);
 }

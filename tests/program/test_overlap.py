@@ -96,11 +96,11 @@ def test_a_mode_expands_in_its_own_set_as_one_and_zeros(save, overlap, rectangle
     np.testing.assert_allclose(found["coupling"], np.eye(3), atol=1e-8)
 
 
-def test_a_tilted_crystal_warns_where_a_coarse_mesh_has_mixed_its_modes(save, overlap, rectangle_mesh):
+def test_a_coarse_mesh_does_not_mix_the_modes_of_a_tilted_crystal(save, overlap, rectangle_mesh):
     mesh = strip_mesh(rectangle_mesh, (0.4, 0.15))
-    save("a.hdf", mesh, "-mclad=1.444", "-mcore=uniaxial:3.5,3", "--axis=core=1,2,3", "-n3")
-    found = overlap("a.hdf", "a.hdf")
-    assert f"orthogonal only to {abs(found['coefficient'] - np.eye(3)).max():.0e}" in found.stderr
+    run = save("a.hdf", mesh, "-mclad=1.444", "-mcore=uniaxial:3.5,3", "--axis=core=1,2,3", "-n3")
+    assert min(abs(np.diff(run.neff))) < max(mode["neff_error"] for mode in run.modes)
+    np.testing.assert_allclose(overlap("a.hdf", "a.hdf")["coefficient"], np.eye(3), atol=1e-8)
 
 
 def test_ten_modes_of_a_lossy_core_with_a_pml_are_orthogonal(save, overlap, rectangle_mesh):
@@ -118,7 +118,8 @@ def test_leaky_modes_need_the_pml_and_say_when_it_is_left_out(save, overlap, rec
         "a.hdf", layers, "-mcore=1.5", "-mdefault=3", "--pec=left", "--pec=right", layer, "-g1.4", "-n2", "--order=4"
     )
     assert [mode["kind"] for mode in run.modes] == ["leaky"] * 2
-    np.testing.assert_allclose(overlap("a.hdf", "a.hdf")["coefficient"], np.eye(2), atol=1e-8)
+    assert save("again.hdf", *guide, "-n2").modes == run.modes
+    np.testing.assert_allclose(overlap("a.hdf", "again.hdf")["coefficient"], np.eye(2), atol=1e-8)
     np.testing.assert_allclose(overlap("a.hdf", "a.hdf")["field_overlap"].diagonal(), 1, atol=1e-12)
     moved = overlap("a.hdf", "a.hdf", "--offset=0,1e-9")
     assert abs(moved["coefficient"] - np.eye(2)).max() > 1e-4
