@@ -16,12 +16,14 @@ bool wg_absorber_open(wg_absorber *absorber, const wg_physics *physics, const wg
         .reflection = tolerance > 0 ? fmax(1e-13, fmin(1e-7, tolerance)) : 1e-7,
         .layers = {
             .x_limits = {-INFINITY, INFINITY}, .open = WG_SIDE_OPEN, .unset = WG_SIDE_WINDOW, .wall = WG_SIDE_PEC}};
-    double x_ends[2] = {INFINITY, -INFINITY};
+    double x_ends[2] = {INFINITY, -INFINITY}, y_ends[2] = {INFINITY, -INFINITY};
     for (int side = 0; side < 3 * grid->cell_count; side++) {
         if (grid->across[side] >= 0)
             continue;
         double corners[3][2];
         wg_grid_corners(grid, side / 3, corners);
+        y_ends[0] = fmin(y_ends[0], corners[side % 3][1]);
+        y_ends[1] = fmax(y_ends[1], corners[side % 3][1]);
         for (int end = 0; end < 4; end++) {
             double *range = end < 2 ? x_ends : absorber->x_range, x = corners[(side + end % 2) % 3][0];
             if (end < 2 || grid->marks[side] == WG_SIDE_OPEN) {
@@ -30,6 +32,7 @@ bool wg_absorber_open(wg_absorber *absorber, const wg_physics *physics, const wg
             }
         }
     }
+    absorber->window_size = fmax(x_ends[1] - x_ends[0], y_ends[1] - y_ends[0]);
     if (physics->curvature != 0) {
         int inner = physics->curvature < 0;
         absorber->layers.x_limits[inner] = 0.2 * x_ends[inner] - 0.8 / physics->curvature;
@@ -38,7 +41,8 @@ bool wg_absorber_open(wg_absorber *absorber, const wg_physics *physics, const wg
 }
 
 void wg_absorber_reset(wg_absorber *absorber, bool radiating) {
-    absorber->layers.first = INFINITY;
+    /* Near cut-off a tail falls as a power of the distance, long before it decays exponentially. */
+    absorber->layers.first = absorber->window_size / 2;
     absorber->layers.total = 0;
     absorber->layers.turn = radiating ? cexp(I * turn_angle) : 1;
 }

@@ -9,6 +9,7 @@ typedef struct {
     const wg_physics *physics;
     wg_cladding cladding; /* beyond the open sides */
     double x_range[2];    /* of those sides */
+    double window_size;   /* the larger of its width and height */
     double reflection;    /* to aim for */
     wg_layers layers;     /* their depth is 0 until a mode has been allowed for */
 } wg_absorber;

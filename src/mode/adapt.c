@@ -94,6 +94,15 @@ static wgmode_status plan_stage(wg_adaptation *a, const double *errors, double r
     return WGMODE_OK;
 }
 
+/* Where a finer grid should have the mode. Just below cut-off a PML has a dense spectrum, so the forecast of a guided
+ * mode keeps away from there. */
+static double complex expected_beta(const wg_stage *stage, int mode, const wg_surroundings *surroundings) {
+    double complex beta = stage->fields.beta[mode], shifted = beta + stage->estimate.shifts[mode];
+    double room = creal(beta * beta) - surroundings->cladding;
+    bool near_cut_off = surroundings->absorber && room > 0 && creal(beta * beta - shifted * shifted) > room / 4;
+    return near_cut_off ? beta : shifted;
+}
+
 /* Parts the modes, which come in falling order, wherever Re neff^2 drops by more than `gap`. */
 static void list_clusters(const wg_stage *stage, double margin, double gap, wg_goal *goal) {
     double previous = INFINITY;
@@ -101,7 +110,7 @@ static void list_clusters(const wg_stage *stage, double margin, double gap, wg_g
     for (int mode = 0; mode < stage->fields.count; mode++) {
         if (!counts(stage, mode))
             continue;
-        double complex beta = stage->fields.beta[mode] + stage->estimate.shifts[mode], square = beta * beta;
+        double complex beta = expected_beta(stage, mode, &goal->surroundings), square = beta * beta;
         if (goal->cluster_count == 0 || (previous - creal(square) > gap && goal->cluster_count < WG_MOST_CLUSTERS))
             goal->clusters[goal->cluster_count++] = (wg_cluster){.centre = square, .radius = margin};
         wg_cluster *cluster = &goal->clusters[goal->cluster_count - 1];
@@ -116,6 +125,13 @@ static void list_clusters(const wg_stage *stage, double margin, double gap, wg_g
     }
 }
 
+/* Whether the modes from `low` to `high` are guided, and those of the PML would take their place as the nearest. */
+static bool is_crowded(const wg_stage *stage, const wg_goal *goal, double low, double high) {
+    double cladding = goal->surroundings.cladding;
+    return goal->has_target && goal->surroundings.absorber && stage->space.physics->curvature == 0 && low > cladding &&
+           cabs(goal->target - cladding) < cabs(goal->target - high);
+}
+
 wg_goal wg_goal_after(const wg_stage *stage, wg_goal goal) {
     double low = INFINITY, high = -INFINITY, margin = 0;
     double complex sum = 0;
@@ -125,7 +141,7 @@ wg_goal wg_goal_after(const wg_stage *stage, wg_goal goal) {
             continue;
         counted++;
         listed += stage->listed[mode];
-        double complex beta = stage->fields.beta[mode] + stage->estimate.shifts[mode];
+        double complex beta = expected_beta(stage, mode, &goal.surroundings);
         low = fmin(low, creal(beta * beta));
         high = fmax(high, creal(beta * beta));
         sum += beta * beta;
@@ -137,8 +153,11 @@ wg_goal wg_goal_after(const wg_stage *stage, wg_goal goal) {
     /* A second descent through the modes of the PML or the outer wall would find nothing new. */
     bool settled = stage->dropped > 0 && !goal.firm_floor &&
                    (wg_has_complex_layers(&goal.surroundings) || goal.surroundings.shun_wall);
-    if (settled)
-        list_clusters(stage, margin, fmax(6 * margin, (high - low) / (WG_MOST_CLUSTERS - 1)), &goal);
+    bool crowded = is_crowded(stage, &goal, low, high);
+    if (crowded)
+        goal.target = (low + high) / 2;
+    if (settled || crowded)
+        list_clusters(stage, margin, fmax((crowded ? 2 : 6) * margin, (high - low) / (WG_MOST_CLUSTERS - 1)), &goal);
     if (!goal.has_target && settled) {
         goal.has_target = true;
         goal.target = high + margin;

@@ -8,6 +8,7 @@
 /* In decay lengths of the amplitude. */
 static const double remote_depth = 4;
 static const double jagged_limit = 0.1;
+static const double buried_limit = 0.99;
 
 static double depth_of(const wg_root *root) {
     double sum = 0;
@@ -83,13 +84,16 @@ bool wg_hugs_wall(const wg_whereabouts *whereabouts) {
 }
 
 /* A mode near cut-off may reach far into the layers, but keeps clear of their spectrum. The long triangles of
- * the deep layers can hold false modes outside that spectrum, even above the cladding. */
+ * the deep layers can hold false modes outside that spectrum, even above the cladding. So can the layers of a bend,
+ * which has no mode near cut-off: one with so long a tail would radiate at once. */
 static bool belongs_to_layers(const wg_surroundings *surroundings, double complex beta,
                               const wg_whereabouts *whereabouts) {
     if (whereabouts->remote > wg_absorbed_limit || whereabouts->jagged > jagged_limit)
         return true;
-    return wg_has_complex_layers(surroundings) && whereabouts->absorbed > wg_absorbed_limit &&
-           wg_absorber_may_own(surroundings->absorber, beta);
+    if (!wg_has_complex_layers(surroundings) || !(whereabouts->absorbed > wg_absorbed_limit))
+        return false;
+    return wg_absorber_may_own(surroundings->absorber, beta) ||
+           (surroundings->absorber->physics->curvature != 0 && whereabouts->absorbed > buried_limit);
 }
 
 static bool judge(wg_slice *slice, const wg_surroundings *surroundings, wg_pool *pool, int *dropped) {

@@ -125,7 +125,7 @@ static wg_goal choose_goal(const wg_opening *o) {
     goal.surroundings.shun_wall = physics->curvature != 0 && goal.surroundings.has_core && !goal.has_target;
     goal.top = highest_level(o, &goal.surroundings);
     if (options->modes <= 0 && isfinite(cladding))
-        goal.floor = cladding + (all ? 1e-6 : 2e-4) * fabs(physics->top - cladding);
+        goal.floor = cladding + (all ? wg_least_height : 2e-4) * fabs(physics->top - cladding);
     else if (all)
         goal.floor = 0;
     return goal;
@@ -200,7 +200,7 @@ static wgmode_status try_guided(wg_opening *o, bool real_media, bool *enough, wg
     double cladding = goal->surroundings.cladding, span = fmax(goal->top - cladding, 0.01 * fabs(cladding));
     wg_goal guided = *goal;
     guided.firm_floor = true;
-    guided.floor = fmax(goal->floor, cladding + 1e-6 * span);
+    guided.floor = fmax(goal->floor, cladding + wg_least_height * span);
     reset_absorber(o, false, real_media);
     wg_absorber_allow_for(&o->absorber, csqrt(cladding + span), o->has_frame ? 5 : goal->firm_floor ? 300 : 20);
     WG_TRY(solve_once(o, &guided, error));
@@ -246,6 +246,10 @@ static wgmode_status solve_with_absorber(wg_opening *o, wgmode_error *error) {
         /* A guess on top of a cladding's index says nothing of the depth. */
         o->absorber.layers.total = fmin(o->absorber.layers.total, 3e3 / physics->k0);
         WG_TRY(solve_once(o, goal, error));
+        if (o->adaptation->stage->skipped_leaky)
+            wg_remark(&o->result->warnings, &o->result->pool,
+                      "the modes of the PML crowd round the guess, so the nearest guided modes are listed: a leaky one "
+                      "may be nearer, and needs a complex --neff-guess");
     }
     for (int fitting = 0; fitting < MOST_FITTINGS; fitting++) {
         wg_goal next = wg_goal_after(o->adaptation->stage, *goal);

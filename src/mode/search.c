@@ -1,6 +1,7 @@
 #include "mode/search.h"
 
 #include "base/error.h"
+#include "mode/options.h"
 
 #include <limits.h>
 #include <math.h>
@@ -33,6 +34,7 @@ typedef struct {
     int taken;          /* how many of them complete the findings */
     double least_reach; /* that proves the choice, with no room for a twin */
     bool satisfied;     /* the slice covers them */
+    bool has_reserve;   /* enough guided modes are known to fill the list */
     double reach;
     double complex next;
 } search;
@@ -132,7 +134,8 @@ static bool found_again(const search *s) {
 
 /* The bound on the PML's and the outer wall's modes that one search passes over. */
 static bool has_dropped_enough(const search *s) {
-    bool content = s->goal->optional && !s->goal->firm_floor && s->findings->count + s->ranked_count > 0;
+    bool content =
+        s->has_reserve || (s->goal->optional && !s->goal->firm_floor && s->findings->count + s->ranked_count > 0);
     return s->findings->dropped >= (content ? 24 : 150 + 2 * fmin(s->goal->count, 25));
 }
 
@@ -285,29 +288,73 @@ static wgmode_status search_downwards(search *s) {
     return WGMODE_OK;
 }
 
+static double guided_span(const wg_goal *goal) {
+    return goal->top - goal->surroundings.cladding;
+}
+
+/* How far the target lies above the cladding, in widths of the crowd of the PML's modes there. */
+static double height_of_target(const wg_goal *goal) {
+    return (creal(goal->target) - goal->surroundings.cladding) / (1e-3 * guided_span(goal));
+}
+
+/* Whether the PML's own modes, which crowd just below the cladding, may stand between the target and a guided mode. */
+static bool faces_layers(const search *s) {
+    const wg_surroundings *surroundings = &s->goal->surroundings;
+    return wg_has_complex_layers(surroundings) && surroundings->has_core && s->space->physics->curvature == 0 &&
+           height_of_target(s->goal) > -1;
+}
+
+// NOLINTNEXTLINE(misc-no-recursion): once, without a target
+static wgmode_status search_guided(search *s, int count, wg_findings *guided) {
+    wg_goal downwards = *s->goal;
+    downwards.count = count;
+    downwards.has_target = false;
+    downwards.firm_floor = true;
+    if (!isfinite(downwards.floor))
+        downwards.floor = downwards.surroundings.cladding + wg_least_height * guided_span(s->goal);
+    return wg_search(s->space, &downwards, s->pool, guided, s->timings, s->error);
+}
+
+/* Fills the list with the lowest guided modes that lie above all on it, and the next as a possible twin. */
+static void fill_from_reserve(search *s, const wg_findings *guided) {
+    wg_findings *findings = s->findings;
+    double highest = -INFINITY;
+    for (int mode = 0; mode < findings->count; mode++)
+        highest = fmax(highest, creal(findings->pairs[mode].beta) * (1 + 1e-7));
+    for (int mode = guided->count - 1; mode >= 0 && findings->count <= s->goal->count; mode--)
+        if (creal(guided->pairs[mode].beta) > highest)
+            findings->pairs[findings->count++] = guided->pairs[mode];
+    findings->skipped_leaky = true;
+}
+
 /* With a floor below the target, a search that stalls has run into the dense box modes, which would not be listed.
- * The guided modes are then few, and quicker found from the top. */
-static wgmode_status search_near(search *s) { // NOLINT(misc-no-recursion): once, without a target
+ * The guided modes are then few, and quicker found from the top. So they are behind the modes of a PML. */
+static wgmode_status search_near(search *s) { // NOLINT(misc-no-recursion): as above
     const wg_goal *goal = s->goal;
-    bool may_turn = !goal->has_hint && isfinite(goal->floor) && creal(goal->target) > goal->floor;
+    bool above_floor = isfinite(goal->floor) && creal(goal->target) > goal->floor;
+    bool may_turn = !goal->has_hint && (above_floor || faces_layers(s));
     WG_TRY(wg_slice_open(&s->slice, s->space, (goal->has_hint ? goal->hint : goal->target) * nudge(goal), goal->careful,
                          s->timings, s->error));
     WG_TRY(explore(s, !may_turn));
+    wg_findings guided = {0};
     if (!s->satisfied && may_turn) {
-        wg_goal downwards = *goal;
-        downwards.has_target = false;
-        downwards.firm_floor = true;
-        wg_findings guided;
-        WG_TRY(wg_search(s->space, &downwards, s->pool, &guided, s->timings, s->error));
-        if (guided.count > 0 && guided.count < goal->count) {
+        bool blocked = faces_layers(s) && s->ranked_count < goal->count;
+        if (blocked || isfinite(goal->floor))
+            WG_TRY(search_guided(s, blocked ? WG_MAX_MODES : goal->count, &guided));
+        if (isfinite(goal->floor) && guided.count > 0 && guided.count < goal->count) {
             *s->findings = guided;
             return WGMODE_OK;
         }
-        WG_TRY(explore(s, true));
+        s->has_reserve = blocked && guided.count >= goal->count;
+        if (!s->has_reserve || height_of_target(goal) > 1 || cimag(goal->target) != 0)
+            WG_TRY(explore(s, true));
     }
     s->findings->exhausted = s->slice.subspace.complete;
     s->findings->proven = s->satisfied;
-    return keep(s, s->taken);
+    WG_TRY(keep(s, s->taken));
+    if (s->has_reserve && s->findings->count < goal->count)
+        fill_from_reserve(s, &guided);
+    return WGMODE_OK;
 }
 
 /* Gives each cluster a shift of its own. Leaves the findings unproven if one is not where it was. */

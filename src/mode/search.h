@@ -5,6 +5,8 @@
 #include "mode/judge.h"
 
 enum { WG_MOST_CLUSTERS = 8 };
+/* The least height of a guided mode above the cladding, as a share of the way to the top. */
+static const double wg_least_height = 1e-6;
 
 /* Modes that lie together, in neff^2. */
 typedef struct {
@@ -35,9 +37,10 @@ typedef struct {
 typedef struct {
     int count; /* the best first; it may end with the twin of the last one asked for */
     wg_eigenpair *pairs;
-    int dropped;    /* modes of the PML or the outer wall */
-    bool proven;    /* no better mode can be missing */
-    bool exhausted; /* the grid has no further modes */
+    int dropped;        /* modes of the PML or the outer wall */
+    bool proven;        /* no better mode can be missing */
+    bool exhausted;     /* the grid has no further modes */
+    bool skipped_leaky; /* guided modes fill the list, though a leaky one may be nearer to the target */
 } wg_findings;
 
 wgmode_status wg_search(const wg_space *space, const wg_goal *goal, wg_pool *pool, wg_findings *findings,

@@ -20,6 +20,7 @@ static wgmode_status take_findings(wg_stage *stage, const wg_goal *goal, wg_find
     qsort(findings->pairs, (size_t)findings->count, sizeof *findings->pairs, by_listing_order);
     stage->exhausted = findings->exhausted;
     stage->proven = findings->proven;
+    stage->skipped_leaky = findings->skipped_leaky;
     stage->dropped = findings->dropped;
     if (!WG_TAKE(&stage->pool, stage->listed, findings->count))
         return WG_NO_MEMORY(error);

@@ -18,6 +18,7 @@ typedef struct {
     wg_whereabouts *whereabouts; /* [mode]; zero in a straight guide without PML */
     int dropped;
     bool proven, exhausted;
+    bool skipped_leaky; /* as in wg_findings */
 } wg_stage;
 
 /* The stage's space must be there. */

@@ -111,9 +111,11 @@ def test_paraview_picture(example, tmp_path):
     assert len(picture) > 30_000  # An empty view of this size compresses to a few kB.
 
 
-def test_a_bend_that_the_last_radius_misleads_is_solved_afresh(solve, source):
-    """On the grid refined for 1 um, the search at 1.5 um finds a false mode."""
+def test_a_bend_finds_its_mode_on_the_grid_of_the_last_radius(solve, source):
+    """The PML refined for 1 um has modes of its own at 1.5 um, with little loss and above the true one."""
     guide = [source / "meshes/strip.geo", "--set", "margin=0.5", "--set", "lc=0.2", "--walls", "open"]
     run = solve(*guide, "-n", "1", "--tol", "1e-4", "--sweep", "bend-radius=1,1.5", "-j", "1")
-    (mode,) = run.json["points"][1]["modes"]
+    first, second = run.json["points"]
+    assert second["triangles"] >= first["triangles"]
+    (mode,) = second["modes"]
     assert mode["loss_db_per_90_degrees"] == pytest.approx(3.773e-3, rel=3e-3)

@@ -169,9 +169,10 @@ def test_a_round_outline_cut_by_a_substrate(solve, meshed, field):
 
 def test_the_leaky_wire_settles_as_the_order_rises(solve, data):
     """Bienstman et al., Opt. Quantum Electron. 38, 731 (2006)."""
-    losses = [solve(data / "leaky.msh", *WIRE, "-g", 2.4, "-n", 1, "--order", p).neff[0].imag for p in (2, 4)]
-    coarse, fine = abs(np.array(losses) / 2.9135e-8 - 1)
-    assert fine < 0.01 < coarse
+    losses = [solve(data / "leaky.msh", *WIRE, "-g", 2.4, "-n", 1, "--order", p).neff[0].imag for p in (2, 4, 6)]
+    coarse, fine, finest = abs(np.array(losses) / 2.9135e-8 - 1)
+    assert finest < fine < 0.01 < coarse
+    assert f"{losses[2]:.2e}" == "2.91e-08"
 
 
 @both_fields
@@ -212,3 +213,13 @@ def test_deep_layers_add_no_false_mode_to_a_rib(solve, data, field):
     assert [mode["label"] for mode in run.modes[:3]] == ["TE0", "TM0", "TE1"]
     assert run.modes[3]["label"] == "TM1" or "mode 3 reaches far into the PML" in run.stderr
     assert_allclose(run.neff[:2], [3.413132144, 3.411608182], atol=1e-3)
+
+
+@pytest.mark.parametrize(("guess", "count"), [(1.46, 1), (1.444, 2)])
+def test_a_guess_at_the_cladding_gives_the_lowest_guided_modes(solve, source, guess, count):
+    """TE1 is nearer to cut-off than its error."""
+    strip = [source / "meshes/strip.geo", "--set", "w=0.436", "--set", "margin=0.6", "--walls", "open"]
+    guided, run = solve(*strip, "-n", "all"), solve(*strip, "-g", guess, "-n", count)
+    assert len(guided.modes) == 3
+    assert_allclose(run.neff, guided.neff[-count:], atol=2e-4, rtol=0)
+    assert ("a leaky one may be nearer" in run.stderr) == (guess == 1.444)
