@@ -15,6 +15,9 @@ endforeach()
 # The Gmsh SDK is the mesh reader's second opinion.
 target_link_libraries(test_mesh_gmsh PRIVATE ${GMSH_LIBRARY})
 
+# It counts these calls.
+target_link_options(test_effort PRIVATE LINKER:--wrap=wg_factorise,--wrap=wg_factors_solve,--wrap=wg_arnoldi)
+
 # Debian's own Python comes first: it is the one that sees Debian's pytest and h5py.
 find_program(WGMODE_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME program COMMAND ${WGMODE_PYTHON} -m pytest -q -rfEs ${CMAKE_CURRENT_SOURCE_DIR}/program)

@@ -112,3 +112,13 @@ def test_the_tensor_is_echoed_and_saved(wgmode, ridge, tmp_path):
 )
 def test_faulty_axes(solve, ridge, flags, status, says):
     assert says in solve(*ridge, *flags.split(), status=status).stderr
+
+
+def test_a_named_crystal_echoes_the_tensor_of_its_cut(wgmode, ridge):
+    """Lithium niobate has the indices 2.211 and 2.138. An axis along y is a z-cut, and one in the xz plane an x-cut."""
+    for axis in (0, 1, 0), (1, 0, 0), (0.8, 0, 0.6):
+        flags = "-m", "core=LiNbO3", "--axis", "core=" + ",".join(map(str, axis))
+        line = next(line for line in wgmode(*ridge, *flags, "--no-output").stdout.splitlines() if "LiNbO3" in line)
+        entries = np.array(line.split("eps = ")[1].split(","), float)
+        echoed = np.diag(entries) if len(entries) == 3 else entries.reshape(3, 3)
+        assert_allclose(echoed, 2.211**2 * np.eye(3) + (2.138**2 - 2.211**2) * np.outer(axis, axis), atol=3e-3)

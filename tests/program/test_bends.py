@@ -1,5 +1,7 @@
 """Bends against the exact modes of a bent slab, and against their own symmetries."""
 
+import re
+
 import h5py
 import numpy as np
 import pytest
@@ -85,7 +87,8 @@ def test_a_search_for_20_modes_ends_and_counts_what_it_dropped(solve, strip):
     run = solve(strip, "--bend-radius", 3, "--walls", "open", "-n", 20, "-v", status=3)
     assert [mode["label"] for mode in run.modes[:2]] == ["TE0", "TM0"]
     assert all(0 < mode["pml_fraction"] < 0.25 for mode in run.modes)
-    assert "dropped" in run.stderr and "of 20 modes" in run.point["error"]
+    dropped = re.search(r"dropped (\d+) modes", run.stderr)[1]
+    assert f"found {len(run.modes)} of 20 modes: the search ended after {dropped} modes" in run.point["error"]
 
 
 @pytest.mark.parametrize("radius", [1.5, 2, -2])

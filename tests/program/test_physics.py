@@ -93,8 +93,9 @@ def test_loss_and_gain(solve, box, field, index):
 
 
 @both_fields
-def test_anisotropic_filling_needs_no_guess(solve, box, field):
-    run = solve(*box, "-m", "fill=eps:4,12,4", "-n", 1, "--field", field)
+def test_anisotropic_filling_needs_no_guess(solve, rectangle_mesh, field):
+    mesh = rectangle_mesh(lines(0, 2, cells=16), lines(0, 1, cells=8))
+    run = solve(mesh, "--walls", "pec", "-m", "fill=eps:4,12,4", "-n", 1, "--field", field)
     assert run.neff[0] ** 2 == pytest.approx(12 - (WAVELENGTH / 4) ** 2, abs=1e-5)
 
 
@@ -284,10 +285,11 @@ def test_group_index_equals_a_central_difference(solve, data, field, core):
 
 
 @both_fields
-def test_quantities_of_box_modes(solve, rectangle_mesh, field):
+def test_quantities_of_box_modes(solve, rectangle_mesh, source, field):
     mesh = rectangle_mesh(lines(0, 0.5, 2, cells=8), lines(0, 0.9, cells=8), lambda x, y: "near" if x < 0.5 else "far")
     run = solve(mesh, "--walls", "pec", "-m", "default=1.5", "-n", 5, "--field", field)
     assert_allclose(column(run, "group_index"), 2.25 / run.neff.real, rtol=1e-3)
+    assert r"`area_um2` | (∫\|E\|²)² / ∫\|E\|⁴" in (source / "docs/usage.md").read_text(encoding="utf-8")
     # Three modes have E = sin(m pi x / 2) along y or sin(pi y / 0.9) along x.
     assert_allclose(column(run, "area_um2")[:3], 2 / 3 * 2 * 0.9, rtol=2e-3)
     assert_allclose(column(run, "te_fraction")[:3], [0, 0, 1], atol=1e-4)
@@ -322,3 +324,11 @@ def test_label_counts_lobes_along_y(solve, cores):
     mesh = cores((-3, -0.8, 0.8, 3), (-4, -2, 2, 4), 5)
     run = solve(mesh, "-m", "core=1.6", "-m", "clad=1.5", "-n", 4)
     assert column(run, "label") == ["TM0", "TE0", "TM0_1", "TE0_1"]
+
+
+def test_a_default_run_on_a_biaxial_guide_prints_both_polarisations(wgmode, cores):
+    """The core is square, so each polarisation ranks by the index along it."""
+    stops = -1.5, -0.4, 0.4, 1.5
+    for indices, labels in ("2.1,2.2,2.3", ["TM0", "TE0"]), ("2.2,2.1,2.3", ["TE0", "TM0"]):
+        table = wgmode(cores(stops, stops), "-m", f"core=n:{indices}", "-m", "clad=1.444", "--no-output").stdout
+        assert [line.split()[1] for line in table.splitlines() if " guided " in line][:2] == labels

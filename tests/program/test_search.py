@@ -98,6 +98,15 @@ def test_a_huge_permittivity_does_not_draw_the_shift(solve, rectangle_mesh, fiel
     assert run.neff[0] == pytest.approx(1.5, abs=0.02)
 
 
+def test_a_round_coaxial_line_has_the_loss_of_its_inner_conductor(solve, data):
+    """The surface impedance 1 / sqrt(eps) adds to the inductance. The wire's radius is over 500 skin depths."""
+    metal, inner, outer = -1e4 + 1e6j, 0.2, 0.4
+    shape = [data / "fibre.geo", f"--set=a={inner}", f"--set=b={outer}", "--set=lc=0.15", "--walls", "pec"]
+    run = solve(*shape, "-mcore=eps:-1e4+1e6i", "-mclad=1.5", "-n", 1, "--tol", 1e-5)
+    exact = 1.5 * np.sqrt(1 + 1j / (K0 * np.sqrt(metal) * inner * np.log(outer / inner)))
+    assert run.neff[0] == pytest.approx(exact, abs=2e-5)
+
+
 def test_a_dense_lossy_spectrum_starts_at_its_top(solve, rectangle_mesh):
     mesh = rectangle_mesh(lines(0, 200, cells=16), [0, 0.3])
     run = solve(mesh, "-m", "fill=1.5+0.03i", "--walls", "pec", "-n", 1)

@@ -121,3 +121,11 @@ def test_a_degenerate_pair_keeps_its_polarisations(solve, data):
     fractions = np.array([[mode["te_fraction"] for mode in curve.values()] for curve in curves(run).values()])
     assert fractions.shape == (2, 5)
     assert fractions[0].max() < 0.1 < 0.9 < fractions[1].min()
+
+
+def test_with_air_on_top_a_wide_sweep_follows_each_branch(solve, air_clad):
+    tracks = curves(solve(air_clad, "-n", 3, "--sweep", "w=0.3:1:8"))
+    upper = next(curve for curve in tracks.values() if curve.get((0.5,), {}).get("label") == "TM0")
+    wide = [mode for (width,), mode in upper.items() if width >= 0.5]
+    assert [mode["index"] for mode in wide] == [1] * 6 and wide[-1]["label"] == "TE1"
+    assert all(np.diff([mode["neff"] for mode in wide]) > 0)
