@@ -118,8 +118,7 @@ def test_leaky_modes_need_the_pml_and_say_when_it_is_left_out(save, overlap, rec
         "a.hdf", layers, "-mcore=1.5", "-mdefault=3", "--pec=left", "--pec=right", layer, "-g1.4", "-n2", "--order=4"
     )
     assert [mode["kind"] for mode in run.modes] == ["leaky"] * 2
-    assert save("again.hdf", *guide, "-n2").modes == run.modes
-    np.testing.assert_allclose(overlap("a.hdf", "again.hdf")["coefficient"], np.eye(2), atol=1e-8)
+    np.testing.assert_allclose(overlap("a.hdf", "a.hdf")["coefficient"], np.eye(2), atol=1e-8)
     np.testing.assert_allclose(overlap("a.hdf", "a.hdf")["field_overlap"].diagonal(), 1, atol=1e-12)
     moved = overlap("a.hdf", "a.hdf", "--offset=0,1e-9")
     assert abs(moved["coefficient"] - np.eye(2)).max() > 1e-4
@@ -137,7 +136,8 @@ def test_a_degenerate_pair_is_orthogonal(save, overlap, rectangle_mesh, data, sh
         guide = (rectangle_mesh(xs, ys, lambda x, y: "core" if max(abs(x), abs(y)) < 0.2 else "clad"), *STRIP)
     run = save("a.hdf", *guide, "-n2")
     assert run.modes[0]["te_fraction"] > 0.9 > 0.1 > run.modes[1]["te_fraction"]
-    np.testing.assert_allclose(overlap("a.hdf", "a.hdf")["coefficient"], np.eye(2), atol=1e-8)
+    assert save("again.hdf", *guide, "-n2").modes == run.modes
+    np.testing.assert_allclose(overlap("a.hdf", "again.hdf")["coefficient"], np.eye(2), atol=1e-8)
 
 
 def test_one_strip_on_two_meshes_by_both_fields_and_with_mirrors(save, overlap, rectangle_mesh, data):
