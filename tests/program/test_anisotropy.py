@@ -119,6 +119,6 @@ def test_a_named_crystal_echoes_the_tensor_of_its_cut(wgmode, ridge):
     for axis in (0, 1, 0), (1, 0, 0), (0.8, 0, 0.6):
         flags = "-m", "core=LiNbO3", "--axis", "core=" + ",".join(map(str, axis))
         line = next(line for line in wgmode(*ridge, *flags, "--no-output").stdout.splitlines() if "LiNbO3" in line)
-        entries = np.array(line.split("eps = ")[1].split(","), float)
-        echoed = np.diag(entries) if len(entries) == 3 else entries.reshape(3, 3)
+        entries = np.array(line.split(" = ")[1].split(","), float)
+        echoed = np.diag(entries**2) if "so n =" in line else entries.reshape(3, 3)
         assert_allclose(echoed, 2.211**2 * np.eye(3) + (2.138**2 - 2.211**2) * np.outer(axis, axis), atol=3e-3)
