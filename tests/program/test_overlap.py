@@ -234,3 +234,12 @@ def test_points_wavelengths_formats_and_wrong_commands(wgmode, save, overlap, re
         ("EX,EY", "one.hdf", "gaussian:2", "--polarisation=0,0"),
     ]:
         assert words in wgmode("overlap", *arguments, status=2).stderr
+
+
+def test_box_modes_and_unconverged_ones_are_named(save, wgmode, overlap, rectangle_mesh):
+    mesh = strip_mesh(rectangle_mesh)
+    save("a.hdf", mesh, *STRIP, "-n5")
+    wgmode(mesh, *STRIP, "-n1", "--tol=1e-9", "--max-unknowns=500", "-o", "b.hdf", status=3)
+    warnings = overlap("a.hdf", "b.hdf").stderr
+    assert "A has box modes" in warnings and "B has box modes" not in warnings
+    assert "mode 0 of B has not converged" in warnings
