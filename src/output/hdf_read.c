@@ -6,12 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-// NOLINTNEXTLINE(readability-non-const-parameter): HDF5 sets the signature.
+// NOLINTBEGIN(readability-non-const-parameter): HDF5 sets the signature.
 static herr_t refuse_link(const char *file, const char *group, const char *target_file, const char *target,
                           unsigned *flags, hid_t access, void *context) {
     (void)file, (void)group, (void)target_file, (void)target, (void)flags, (void)access, (void)context;
     return -1;
 }
+// NOLINTEND(readability-non-const-parameter)
 
 wg_hdf wg_hdf_prepare_reading(void) {
     wg_hdf file = {.id = H5I_INVALID_HID,
