@@ -91,18 +91,11 @@ def test_unrelated_meshes_give_the_same_list(solve, data, rectangle_mesh):
 
 
 @both_fields
-def test_a_huge_permittivity_does_not_draw_the_shift(solve, rectangle_mesh, field):
-    stops = lines(-0.3, -0.1, 0.1, 0.3, cells=2)
-    mesh = rectangle_mesh(stops, stops, lambda x, y: "eps:-1e4+1e6i" if max(abs(x), abs(y)) < 0.1 else "n:1.5")
-    run = solve(mesh, "--walls", "pec", "-n", 1, "--field", field, "--tol", 1e-2)
-    assert run.neff[0] == pytest.approx(1.5, abs=0.02)
-
-
-def test_a_round_coaxial_line_has_the_loss_of_its_inner_conductor(solve, data):
-    """The surface impedance 1 / sqrt(eps) adds to the inductance. The wire's radius is over 500 skin depths."""
+def test_a_huge_permittivity_does_not_draw_the_shift(solve, data, field):
+    """A coaxial line. The surface impedance 1 / sqrt(eps) of its wire, 570 skin depths in radius, adds inductance."""
     metal, inner, outer = -1e4 + 1e6j, 0.2, 0.4
     shape = [data / "fibre.geo", f"--set=a={inner}", f"--set=b={outer}", "--set=lc=0.15", "--walls", "pec"]
-    run = solve(*shape, "-mcore=eps:-1e4+1e6i", "-mclad=1.5", "-n", 1, "--tol", 1e-5)
+    run = solve(*shape, "-mcore=eps:-1e4+1e6i", "-mclad=1.5", "-n", 1, "--field", field, "--tol", 1e-5)
     exact = 1.5 * np.sqrt(1 + 1j / (K0 * np.sqrt(metal) * inner * np.log(outer / inner)))
     assert run.neff[0] == pytest.approx(exact, abs=2e-5)
 
