@@ -371,7 +371,7 @@ typedef struct {
     int shard, shard_count; /* the part to be solved here, from 1 */
     const char *identity;   /* stands for all else that decides the results: only sweeps that agree in it are joined */
     const char *output;     /* null for a file that is gone once it is closed */
-    const char *input, *command; /* kept in the file as a record; they may be null */
+    const char *input, *command; /* kept as a record, or null; what a .geo input includes adds to the identity */
     bool resume;                 /* keep the points that an earlier run finished */
     bool pictures;               /* sample the fields at every point, for wgmode_saved_write_series */
     void (*waiting)(void);       /* unless null, called before waiting for another run of this sweep and output */

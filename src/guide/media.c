@@ -5,6 +5,7 @@
 #include "guide/names.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { MAX_FLAGS_SHOWN = 6 };
@@ -71,21 +72,21 @@ static void suggest_flag(wg_text *text, const wgmode_guide *guide, int region) {
         wg_text_print(text, " -m %s=INDEX", label->name);
 }
 
-static bool is_first_bare_patch_of_its_region(const wg_layout *layout, int patch) {
-    for (int k = 0; k < patch; k++)
-        if (!layout->media[k].eps && layout->media[k].region == layout->media[patch].region)
-            return false;
-    return true;
+static bool is_among(int region, const int *regions, int count) {
+    while (count > 0 && regions[count - 1] != region)
+        count--;
+    return count > 0;
 }
 
 static wgmode_status refuse_bare_patches(const wgmode_guide *guide, const wg_layout *layout, wgmode_error *error) {
     const wgmode_mesh *mesh = guide->mesh;
     wg_text text = {0}, cure = {0};
-    int shown = 0;
+    int shown = 0, regions_shown[MAX_FLAGS_SHOWN + 1];
     for (int k = 0; k < mesh->patch_count && shown <= MAX_FLAGS_SHOWN; k++) {
         int region = layout->media[k].region;
-        if (layout->media[k].eps || !is_first_bare_patch_of_its_region(layout, k))
+        if (layout->media[k].eps || is_among(region, regions_shown, shown))
             continue;
+        regions_shown[shown] = region;
         wg_text_print(&text, "%s", shown ? ", " : "no material for ");
         if (shown++ == MAX_FLAGS_SHOWN) {
             wg_text_print(&text, "and more");
@@ -114,73 +115,97 @@ static const wg_material *property_of(const wg_medium *medium, wg_property prope
     return property == WG_EPS ? medium->eps : medium->mu;
 }
 
+/* What the patches of a region have in common. */
+typedef struct {
+    bool has_tensor[WG_PROPERTY_COUNT], leaves_default[WG_PROPERTY_COUNT];
+} survey;
+
+static const wg_material *default_of(const wgmode_guide *guide, wg_property property) {
+    return property == WG_MU && !guide->defaults[property] ? wg_material_vacuum() : guide->defaults[property];
+}
+
 /* The region's own material, else the default if all its triangles have that; else null. */
-static const wg_material *region_material(const wgmode_guide *guide, const wg_layout *layout, int region,
-                                          wg_property property) {
-    if (guide->regions[region].given[property])
-        return guide->regions[region].given[property];
-    const wg_material *fallback = guide->defaults[property];
-    if (property == WG_MU && !fallback)
-        fallback = wg_material_vacuum();
-    for (int k = 0; k < guide->mesh->patch_count; k++)
-        for (int member = 0; member < guide->mesh->patches[k].region_count; member++)
-            if (guide->mesh->patches[k].regions[member] == region &&
-                property_of(&layout->media[k], property) != fallback)
-                return NULL;
-    return fallback;
+static const char *material_text(const wgmode_guide *guide, int region, const survey *found, wg_property property,
+                                 wg_pool *pool) {
+    const wg_material *material = guide->regions[region].given[property];
+    if (!material && !found->leaves_default[property])
+        material = default_of(guide, property);
+    return material ? wg_pool_print(pool, "%s", wg_material_text(material)) : NULL;
 }
 
 /* NaN unless all the region's patches have one tensor. */
-static void store_tensor(const wg_layout *layout, int region, wg_property property, double wavelength_um,
-                         wgmode_complex entries[3][3]) {
-    bool first = true;
-    for (int patch = 0; patch < layout->mesh->patch_count; patch++)
-        for (int member = 0; member < layout->mesh->patches[patch].region_count; member++) {
-            if (layout->mesh->patches[patch].regions[member] != region)
-                continue;
-            wg_tensor tensor = wg_material_throughout(property_of(&layout->media[patch], property), wavelength_um);
-            bool differs = false;
-            for (int k = 0; k < 9; k++) {
-                wgmode_complex *entry = &entries[k / 3][k % 3];
-                double complex value = tensor.at[k / 3][k % 3];
-                if (first)
-                    *entry = (wgmode_complex){creal(value), cimag(value)};
-                differs |= !(cabs(value - wg_complex(entry->re, entry->im)) <= 1e-15 * cabs(value));
-            }
-            for (int k = 0; differs && k < 9; k++)
-                entries[k / 3][k % 3] = (wgmode_complex){NAN, NAN};
-            first = false;
-        }
+static void store_tensor(const wg_tensor *tensor, bool first, wgmode_complex entries[3][3]) {
+    bool differs = false;
+    for (int k = 0; k < 9; k++) {
+        wgmode_complex *entry = &entries[k / 3][k % 3];
+        double complex value = tensor->at[k / 3][k % 3];
+        if (first)
+            *entry = (wgmode_complex){creal(value), cimag(value)};
+        differs |= !(cabs(value - wg_complex(entry->re, entry->im)) <= 1e-15 * cabs(value));
+    }
+    for (int k = 0; differs && k < 9; k++)
+        entries[k / 3][k % 3] = (wgmode_complex){NAN, NAN};
 }
 
-static bool shares_its_name(const wgmode_guide *guide, int region) {
-    for (int k = 0; k < guide->mesh->region_count; k++)
-        if (k != region && strcmp(guide->region_labels[k].name, guide->region_labels[region].name) == 0)
-            return true;
-    return false;
+static void store_tensors(wg_layout *layout, wg_property property, double wavelength_um, survey *surveys) {
+    for (int patch = 0; patch < layout->mesh->patch_count; patch++) {
+        wg_tensor tensor = wg_material_throughout(property_of(&layout->media[patch], property), wavelength_um);
+        for (int member = 0; member < layout->mesh->patches[patch].region_count; member++) {
+            int index = layout->mesh->patches[patch].regions[member];
+            wgmode_region *region = &layout->regions[index];
+            store_tensor(&tensor, !surveys[index].has_tensor[property], property == WG_EPS ? region->eps : region->mu);
+            surveys[index].has_tensor[property] = true;
+        }
+    }
+}
+
+static int by_text(const void *a, const void *b) {
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
 }
 
 /* Names become keys in the output, so regions that share one are told apart by their numbers. So is then a name that
- * could be taken for one of those. */
-static const char *unique_name(const wgmode_guide *guide, int region, wg_pool *pool) {
-    const wg_label *label = &guide->region_labels[region];
-    bool numbered = shares_its_name(guide, region);
-    for (int k = 0; !numbered && strchr(label->name, '#') && k < guide->mesh->region_count; k++)
-        numbered = wg_after_prefix(label->name, guide->region_labels[k].name) && shares_its_name(guide, k);
-    return numbered ? wg_pool_print(pool, "%s#%d", label->name, label->tag) : wg_pool_print(pool, "%s", label->name);
+ * could be taken for one of those. False if memory runs out. */
+static bool give_unique_names(const wgmode_guide *guide, wg_pool *pool, wgmode_region *regions) {
+    size_t count = (size_t)guide->mesh->region_count, shared_count = 0;
+    const char **names = (const char **)wg_pool_take(pool, 2 * count, sizeof *names);
+    if (!names)
+        return false;
+    const char **shared = names + count;
+    for (size_t k = 0; k < count; k++)
+        names[k] = guide->region_labels[k].name;
+    qsort((void *)names, count, sizeof *names, by_text);
+    for (size_t k = 1; k < count; k++)
+        if (strcmp(names[k], names[k - 1]) == 0 && (k == 1 || strcmp(names[k], names[k - 2]) != 0))
+            shared[shared_count++] = names[k];
+    for (size_t k = 0; k < count; k++) {
+        const wg_label *label = &guide->region_labels[k];
+        bool numbered =
+            bsearch((const void *)&label->name, (const void *)shared, shared_count, sizeof *shared, by_text);
+        for (size_t j = 0; !numbered && strchr(label->name, '#') && j < shared_count; j++)
+            numbered = wg_after_prefix(label->name, shared[j]);
+        regions[k].name =
+            numbered ? wg_pool_print(pool, "%s#%d", label->name, label->tag) : wg_pool_print(pool, "%s", label->name);
+    }
+    return true;
 }
 
-static void describe_region(const wgmode_guide *guide, int index, wg_pool *pool, wg_layout *layout) {
-    wgmode_region *region = &layout->regions[index];
-    const wg_material *eps = region_material(guide, layout, index, WG_EPS);
-    region->name = unique_name(guide, index, pool);
-    region->tag = guide->region_labels[index].tag;
-    region->material = eps ? wg_pool_print(pool, "%s", wg_material_text(eps)) : NULL;
-    const wg_material *mu = region_material(guide, layout, index, WG_MU);
-    region->permeability = mu ? wg_pool_print(pool, "%s", wg_material_text(mu)) : NULL;
-    if (guide->regions[index].named_by_integer)
-        wg_remark(&layout->notes, pool, "region %d is named '%s', which is taken as its refractive index", region->tag,
-                  guide->region_labels[index].name);
+static void describe_regions(const wgmode_guide *guide, survey *surveys, wg_pool *pool, wg_layout *layout) {
+    const wgmode_mesh *mesh = guide->mesh;
+    for (int patch = 0; patch < mesh->patch_count; patch++)
+        for (int member = 0; member < mesh->patches[patch].region_count; member++) {
+            survey *found = &surveys[mesh->patches[patch].regions[member]];
+            found->leaves_default[WG_EPS] |= layout->media[patch].eps != default_of(guide, WG_EPS);
+            found->leaves_default[WG_MU] |= layout->media[patch].mu != default_of(guide, WG_MU);
+        }
+    for (int k = 0; k < mesh->region_count; k++) {
+        wgmode_region *region = &layout->regions[k];
+        region->tag = guide->region_labels[k].tag;
+        region->material = material_text(guide, k, &surveys[k], WG_EPS, pool);
+        region->permeability = material_text(guide, k, &surveys[k], WG_MU, pool);
+        if (guide->regions[k].named_by_integer)
+            wg_remark(&layout->notes, pool, "region %d is named '%s', which is taken as its refractive index",
+                      region->tag, guide->region_labels[k].name);
+    }
 }
 
 void wg_remark_on_gain(wg_remarks *notes, wg_pool *pool, const char *what, const wg_material *material) {
@@ -238,23 +263,22 @@ wgmode_status wg_resolve_media(const wgmode_guide *guide, double wavelength_um, 
                                wgmode_error *error) {
     const wgmode_mesh *mesh = guide->mesh;
     WG_TRY(check_names(guide, error));
-    if (!WG_TAKE(pool, layout->media, mesh->patch_count) || !WG_TAKE(pool, layout->regions, mesh->region_count))
+    survey *surveys;
+    if (!WG_TAKE(pool, layout->media, mesh->patch_count) || !WG_TAKE(pool, layout->regions, mesh->region_count) ||
+        !WG_TAKE(pool, surveys, mesh->region_count) || !give_unique_names(guide, pool, layout->regions))
         return WG_NO_MEMORY(error);
     for (int k = 0; k < mesh->patch_count; k++)
         WG_TRY(choose_medium(guide, &mesh->patches[k], &layout->media[k], error));
     for (int k = 0; k < mesh->patch_count; k++)
         if (!layout->media[k].eps)
             return refuse_bare_patches(guide, layout, error);
-    for (int k = 0; k < mesh->region_count; k++)
-        describe_region(guide, k, pool, layout);
+    describe_regions(guide, surveys, pool, layout);
     remark_on_default(guide, WG_EPS, pool, layout);
     remark_on_default(guide, WG_MU, pool, layout);
     place_media(layout);
     WG_TRY(wg_orient_media(guide, pool, layout, error));
-    for (int k = 0; k < mesh->region_count; k++) {
-        store_tensor(layout, k, WG_EPS, wavelength_um, layout->regions[k].eps);
-        store_tensor(layout, k, WG_MU, wavelength_um, layout->regions[k].mu);
-    }
+    store_tensors(layout, WG_EPS, wavelength_um, surveys);
+    store_tensors(layout, WG_MU, wavelength_um, surveys);
     WG_TRY(check_property(WG_EPS, wavelength_um, pool, layout, error));
     return check_property(WG_MU, wavelength_um, pool, layout, error);
 }

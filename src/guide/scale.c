@@ -3,11 +3,48 @@
  * fibre far larger. So only what no real guide comes near is refused, and what is merely odd gets a warning. */
 #include "base/error.h"
 #include "guide/guide.h"
+#include "mesh/builder.h"
 
 #include <math.h>
 
 /* Sizes in wavelengths. */
 static const double absurdly_large = 1e5, oddly_large = 1e3, oddly_small = 0.1;
+/* A convex pipe guides nothing unless its diameter is half a wavelength (Payne and Weinberger), and the diameter is at
+ * most sqrt 2 times the extent. Ridges lower the cut-off, which is why `oddly_small` is less. */
+static const double small_for_a_plain_pipe = 0.35;
+/* A window that guides anything has room for about one mode, so one that is a thousand times too large has room for a
+ * million. So has a single-mode fibre in blue light, but its core is only some wavelengths wide. */
+static const double oddly_many_modes = 1e6, oddly_wide_patch = 30, highest_usual_index = 4;
+
+typedef struct {
+    double area, least_patch_area;
+    bool has_ridges; /* the outline goes to and fro along x or y */
+} measures;
+
+/* False if memory runs out. */
+static bool measure(const wgmode_mesh *mesh, wg_pool *pool, measures *size) {
+    double *areas, travel = 0, low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
+    if (!WG_TAKE(pool, areas, mesh->patch_count))
+        return false;
+    for (int t = 0; t < mesh->triangle_count; t++) {
+        const int *corners = mesh->triangles[t];
+        areas[mesh->patch_of[t]] +=
+            wg_turn(mesh->nodes[corners[0]], mesh->nodes[corners[1]], mesh->nodes[corners[2]]) / 2;
+    }
+    for (int side = 0; side < 3 * mesh->triangle_count; side++)
+        for (int axis = 0; axis < 2 && mesh->across[side] < 0; axis++) {
+            double from = mesh->nodes[wg_side_node(mesh, side, 0)][axis];
+            travel += fabs(mesh->nodes[wg_side_node(mesh, side, 1)][axis] - from);
+            low[axis] = fmin(low[axis], from);
+            high[axis] = fmax(high[axis], from);
+        }
+    *size = (measures){0, INFINITY, travel > 2.001 * (high[0] - low[0] + high[1] - low[1])};
+    for (int patch = 0; patch < mesh->patch_count; patch++) {
+        size->area += areas[patch];
+        size->least_patch_area = fmin(size->least_patch_area, areas[patch]);
+    }
+    return true;
+}
 
 static bool is_absurdly_small(double extent_um, double wavelengths) {
     return (extent_um < 0.01 && wavelengths < 0.01) || (extent_um < 1 && wavelengths < 1e-5);
@@ -57,11 +94,20 @@ wgmode_status wg_check_scale(const wgmode_guide *guide, double wavelength_um, wg
                        "the wavelength of %.6g um is far too short for a mesh that is %.3g um across. A bare "
                        "wavelength is in um (write 1.55, 1550nm or 1.55e-6m), and --unit gives the mesh's unit",
                        wavelength_um, extent);
-    if (wavelengths > oddly_large)
+    measures size;
+    if (!measure(guide->mesh, pool, &size))
+        return WG_NO_MEMORY(error);
+    double index = largest_index(layout, wavelength_um);
+    double room_for_modes = 2 * M_PI * size.area * pow(fmin(index, highest_usual_index) / wavelength_um, 2); /* Weyl */
+    if (wavelengths > oddly_large ||
+        (room_for_modes > oddly_many_modes && sqrt(size.least_patch_area) > oddly_wide_patch * wavelength_um))
         wg_remark(&layout->warnings, pool,
-                  "the mesh is %.4g um across, which is %.0f wavelengths. If it is drawn in nanometres, add --unit nm",
-                  extent, wavelengths);
-    else if (wavelengths * largest_index(layout, wavelength_um) < oddly_small && !may_lack_cutoff(guide, layout))
+                  "the mesh is %.4g um across, which is %.0f wavelengths of %.6g um. If it is drawn in nanometres, add "
+                  "--unit nm; "
+                  "a bare wavelength is in um, whatever the mesh's unit",
+                  extent, wavelengths, wavelength_um);
+    else if (wavelengths * index < (size.has_ridges ? oddly_small : small_for_a_plain_pipe) &&
+             !may_lack_cutoff(guide, layout))
         wg_remark(&layout->warnings, pool,
                   "the mesh is %.3g um across, too small to guide a wavelength of %.6g um. A bare wavelength is in um "
                   "(write 1.55 or 1550nm), and --unit gives the mesh's unit",

@@ -5,8 +5,8 @@
  * searches it. */
 #include "mesh/builder.h"
 
+#include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 /* A gap narrower than this share of the triangles' heights counts as contact. */
 static const double CONTACT_TOLERANCE = 1e-5;
@@ -19,11 +19,21 @@ typedef struct {
     double low[2], high[2];
 } box;
 
-/* The tree is implicit: the root of a range of these is the middle one, and its box holds the whole range. */
+/* The points p with low <= normal . p <= high. It holds long slanted sides closely, which a box cannot. */
+typedef struct {
+    double normal[2], low, high;
+} band;
+
+/* The tree is implicit: the root of a range of these is the middle one, and its box and its band each hold the whole
+ * range. */
+typedef struct {
+    box bounds;
+    band along;
+} tree_node;
+
 typedef struct {
     int side;
-    double key;
-    box bounds;
+    const double *ends[2];
 } outline_side;
 
 typedef struct {
@@ -43,6 +53,7 @@ typedef struct {
     wg_builder *builder;
     const wgmode_mesh *mesh;
     outline_side *outline;
+    tree_node *tree; /* [outline_count] */
     int outline_count;
     int touch_count;
     int touching_side, touched_triangle; /* the first touch: that side starts on this triangle */
@@ -65,11 +76,6 @@ static const double *side_point(const wgmode_mesh *mesh, int side, int step) {
 
 /* ---- The tree ---- */
 
-static int compare_keys(const void *a, const void *b) {
-    const outline_side *x = a, *y = b;
-    return x->key != y->key ? (x->key > y->key) - (x->key < y->key) : x->side - y->side;
-}
-
 static int middle_of(range part) {
     return part.first + (part.end - part.first) / 2;
 }
@@ -84,22 +90,69 @@ static int push_halves(range *stack, int count, range part) {
     return count;
 }
 
-/* Sorts each range along the longer side of its box, and then its halves. */
+static double twice_middle(const outline_side *side, int axis) {
+    return side->ends[0][axis] + side->ends[1][axis];
+}
+
+/* Hoare's selection: the median goes to the middle, with the lower sides before it. The pivots are scattered, since an
+ * outline comes in regular orders. */
+static void split_at_median(outline_side *sides, range part, int axis) {
+    int middle = middle_of(part), first = part.first, last = part.end - 1;
+    for (uint32_t draw = 1; first < last;) {
+        draw = draw * 1664525U + 1013904223U;
+        double pivot = twice_middle(&sides[first + (int)((uint64_t)draw * (uint64_t)(last - first) >> 32)], axis);
+        int i = first, j = last;
+        while (i <= j) {
+            while (twice_middle(&sides[i], axis) < pivot)
+                i++;
+            while (twice_middle(&sides[j], axis) > pivot)
+                j--;
+            if (i <= j) {
+                outline_side held = sides[i];
+                sides[i++] = sides[j];
+                sides[j--] = held;
+            }
+        }
+        first = j < middle ? i : first;
+        last = middle < i ? j : last;
+    }
+}
+
+static double level_in(const band *along, const double point[2]) {
+    return along->normal[0] * point[0] + along->normal[1] * point[1];
+}
+
+/* The band runs along the longest side, and has room for the rounding of levels. */
+static tree_node enclose(const outline_side *sides, range part) {
+    tree_node node = {box_at(sides[part.first].ends[0]), {.low = INFINITY, .high = -INFINITY}};
+    const double *const *longest = sides[part.first].ends;
+    for (int i = part.first; i < part.end; i++)
+        if (wg_squared_distance(sides[i].ends[0], sides[i].ends[1]) > wg_squared_distance(longest[0], longest[1]))
+            longest = sides[i].ends;
+    double length = sqrt(wg_squared_distance(longest[0], longest[1]));
+    node.along.normal[0] = (longest[0][1] - longest[1][1]) / length;
+    node.along.normal[1] = (longest[1][0] - longest[0][0]) / length;
+    for (int i = part.first; i < part.end; i++)
+        for (int step = 0; step < 2; step++) {
+            const double *point = sides[i].ends[step];
+            double level = level_in(&node.along, point), noise = 8 * DBL_EPSILON * (fabs(point[0]) + fabs(point[1]));
+            include_point(&node.bounds, point);
+            node.along.low = level - noise < node.along.low ? level - noise : node.along.low;
+            node.along.high = level + noise > node.along.high ? level + noise : node.along.high;
+        }
+    return node;
+}
+
+/* Halves each range along the axis on which the middles of its sides spread most, and then its halves. */
 static void arrange_tree(search *s) {
     range stack[MAX_TREE_DEPTH] = {{0, s->outline_count}};
     for (int count = 1; count > 0;) {
         range part = stack[--count];
-        box bounds = box_at(side_point(s->mesh, s->outline[part.first].side, 0));
+        box spread = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
         for (int i = part.first; i < part.end; i++)
-            for (int step = 0; step < 2; step++)
-                include_point(&bounds, side_point(s->mesh, s->outline[i].side, step));
-        int axis = bounds.high[1] - bounds.low[1] > bounds.high[0] - bounds.low[0];
-        for (int i = part.first; i < part.end; i++) {
-            int side = s->outline[i].side;
-            s->outline[i].key = side_point(s->mesh, side, 0)[axis] + side_point(s->mesh, side, 1)[axis];
-        }
-        qsort(s->outline + part.first, (size_t)(part.end - part.first), sizeof *s->outline, compare_keys);
-        s->outline[middle_of(part)].bounds = bounds;
+            include_point(&spread, (double[]){twice_middle(&s->outline[i], 0), twice_middle(&s->outline[i], 1)});
+        split_at_median(s->outline, part, spread.high[1] - spread.low[1] > spread.high[0] - spread.low[0]);
+        s->tree[middle_of(part)] = enclose(s->outline, part);
         count = push_halves(stack, count, part);
     }
 }
@@ -143,6 +196,16 @@ static bool reaches(const probe *p, const box *bounds, double margin) {
             return false;
     }
     return true;
+}
+
+static bool reaches_band(const probe *p, const band *along) {
+    int below = 0, above = 0;
+    for (int k = 0; k < 3; k++) {
+        double level = level_in(along, p->corners[k]);
+        below += level < along->low - p->margin;
+        above += level > along->high + p->margin;
+    }
+    return below < 3 && above < 3;
 }
 
 /* Whether the segment a b passes deeper than the margin into the triangle, and if so where. */
@@ -196,10 +259,10 @@ static wgmode_status compare_with_outline(search *s, int triangle) {
     stack[0] = (range){0, s->outline_count};
     for (int count = 1; count > 0;) {
         range part = stack[--count];
-        const outline_side *root = &s->outline[middle_of(part)];
-        if (!reaches(&p, &root->bounds, p.margin))
+        int root = middle_of(part);
+        if (!reaches(&p, &s->tree[root].bounds, p.margin) || !reaches_band(&p, &s->tree[root].along))
             continue;
-        WG_TRY(compare_with_side(s, &p, root->side));
+        WG_TRY(compare_with_side(s, &p, s->outline[root].side));
         count = push_halves(stack, count, part);
     }
     return WGMODE_OK;
@@ -232,11 +295,11 @@ wgmode_status wg_check_contacts(wg_builder *builder) {
     int count = 0;
     for (int side = 0; side < 3 * mesh->triangle_count; side++)
         count += mesh->across[side] < 0;
-    if (!WG_TAKE(&builder->scratch, s.outline, count))
+    if (!WG_TAKE(&builder->scratch, s.outline, count) || !WG_TAKE(&builder->scratch, s.tree, count))
         return WG_NO_MEMORY(builder->error);
     for (int side = 0; side < 3 * mesh->triangle_count; side++)
         if (mesh->across[side] < 0)
-            s.outline[s.outline_count++].side = side;
+            s.outline[s.outline_count++] = (outline_side){side, {side_point(mesh, side, 0), side_point(mesh, side, 1)}};
     arrange_tree(&s);
     for (int triangle = 0; triangle < mesh->triangle_count && s.touch_count < MAX_TOUCHES; triangle++)
         WG_TRY(compare_with_outline(&s, triangle));

@@ -1,7 +1,9 @@
 /* Physical groups: the regions, patches and curves of a mesh. */
+#include "base/disjoint.h"
 #include "mesh/builder.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
     wg_builder *builder;
@@ -250,11 +252,65 @@ static wgmode_status make_curves(grouping *g) {
     return WGMODE_OK;
 }
 
+/* ---- The whole ---- */
+
+/* Where the file does not list its surfaces, a forgotten one shows only as a hole: a loop of the outline that runs
+ * clockwise. One with a physical curve on its rim is taken as meant. */
+static bool note_holes(const grouping *g) {
+    wgmode_mesh *mesh = g->mesh;
+    wg_pool *scratch = &g->builder->scratch;
+    int *loops;
+    double *area; /* by the loop's first node */
+    if (!WG_TAKE(scratch, loops, mesh->node_count) || !WG_TAKE(scratch, area, mesh->node_count))
+        return false;
+    wg_sets_reset(loops, mesh->node_count);
+    for (int side = 0; side < 3 * mesh->triangle_count; side++)
+        if (mesh->across[side] < 0)
+            wg_sets_join(loops, wg_side_node(mesh, side, 0), wg_side_node(mesh, side, 1));
+    for (int side = 0; side < 3 * mesh->triangle_count; side++)
+        if (mesh->across[side] < 0) {
+            int start = wg_side_node(mesh, side, 0), loop = wg_sets_find(loops, start);
+            area[loop] += wg_turn(mesh->nodes[loop], mesh->nodes[start], mesh->nodes[wg_side_node(mesh, side, 1)]);
+        }
+    for (const wg_mesh_curve *curve = mesh->curves; curve < mesh->curves + mesh->curve_count; curve++)
+        for (int k = 0; k < curve->side_count; k++)
+            if (mesh->across[curve->sides[k]] < 0)
+                area[wg_sets_find(loops, wg_side_node(mesh, curve->sides[k], 0))] = 0;
+    for (int node = 0; node < mesh->node_count; node++)
+        if (area[node] < 0) {
+            wg_remark(&mesh->notes, &mesh->pool,
+                      "the mesh has a hole at %s, with walls around it. If a surface belongs there, put it in a "
+                      "Physical Surface: Gmsh saves no others",
+                      wg_builder_place(g->builder, mesh->nodes[node]).text);
+            break;
+        }
+    return true;
+}
+
+static wgmode_status check_limits(const grouping *g) {
+    const wgmode_mesh *mesh = g->mesh;
+    if (mesh->region_count > WG_MAX_GROUPS)
+        return WG_REFUSE(g->builder,
+                         "%d regions exceed the limit of %d: gather the surfaces of each material in one group",
+                         mesh->region_count, WG_MAX_GROUPS);
+    if (mesh->curve_count > WG_MAX_GROUPS)
+        return WG_REFUSE(g->builder, "%d named curves exceed the limit of %d: gather those of each wall in one group",
+                         mesh->curve_count, WG_MAX_GROUPS);
+    for (int i = 0; i < g->raw->names.count; i++)
+        if (strlen(g->raw->names.at[i].text) > WG_MAX_NAME_BYTES)
+            return WG_REFUSE(g->builder, "the name of group %d exceeds the limit of %d bytes: shorten it",
+                             g->raw->names.at[i].tag, WG_MAX_NAME_BYTES);
+    return WGMODE_OK;
+}
+
 static wgmode_status make_groups(grouping *g) {
     if (!take_stock(g) || !make_regions(g) || !make_patches(g))
         return WG_NO_MEMORY(g->builder->error);
     warn_of_missing_surfaces(g);
-    return make_curves(g);
+    WG_TRY(make_curves(g));
+    if (g->raw->hides_unsaved_surfaces && g->mesh->has_physical_surfaces && !note_holes(g))
+        return WG_NO_MEMORY(g->builder->error);
+    return check_limits(g);
 }
 
 wgmode_status wg_build_groups(wg_builder *builder) {

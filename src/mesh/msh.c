@@ -15,6 +15,7 @@ typedef struct {
     wg_scanner in;
     wg_raw_mesh *raw;
     int version; /* 2 or 4; 0 before $MeshFormat */
+    bool is_2_0;
     /* For each dimension, indices into raw->entities: by tag in version 4, by tag and group in version 2. */
     wg_lookup entities[3];
     int partition; /* that of the surfaces: 0 while none is known, SEVERAL_PARTITIONS once they differ */
@@ -32,6 +33,7 @@ static void read_format(parser *p) {
     if (version != 4.1 && !(version >= 2 && version <= 2.2))
         wg_scan_fail(in, "MSH %.1f is not supported: save the mesh as MSH 4.1 or 2.2 (gmsh -format msh41)", version);
     p->version = version == 4.1 ? 4 : 2;
+    p->is_2_0 = version == 2;
     int file_type = wg_scan_int(in, "the file type"), data_size = wg_scan_int(in, "the data size");
     if (file_type == 0)
         return;
@@ -48,12 +50,20 @@ static void read_format(parser *p) {
         wg_scan_fail(in, "the mark of the byte order is damaged: save the mesh again");
 }
 
-/* Text even in a binary file. */
+static bool quote_follows(const wg_scanner *in) {
+    wg_scanner ahead = *in;
+    wg_span word = wg_scan_word(&ahead);
+    return word.length > 0 && word.at[0] == '"';
+}
+
+/* Text even in a binary file. MSH 2.0 gives no dimension, so there a name holds for curves and surfaces alike. */
 static void read_names(parser *p) {
     wg_scanner *in = &p->in;
     in->binary = false;
     for (int left = wg_scan_count(in, "names", 3, INT_MAX); left > 0 && ok(p); left--) {
-        int dimension = wg_scan_int(in, "a group's dimension"), tag = abs(wg_scan_int(in, "a group's tag"));
+        int first = wg_scan_int(in, "a group's dimension");
+        bool has_dimension = !p->is_2_0 || !quote_follows(in);
+        int dimension = has_dimension ? first : 2, tag = abs(has_dimension ? wg_scan_int(in, "a group's tag") : first);
         wg_span name = wg_scan_line(in);
         if (name.length > 0 && name.at[0] == '"') {
             if (name.length < 2 || name.at[name.length - 1] != '"') {
@@ -63,6 +73,8 @@ static void read_names(parser *p) {
             name = (wg_span){name.at + 1, name.length - 2};
         }
         wg_scan_need_memory(in, wg_raw_add_name(p->raw, dimension, tag, name.at, name.length));
+        if (!has_dimension)
+            wg_scan_need_memory(in, wg_raw_add_name(p->raw, 1, tag, name.at, name.length));
     }
 }
 
@@ -155,7 +167,7 @@ static int read_count_2(parser *p, const char *items, int limit) {
 }
 
 static void read_node_list_2(parser *p, bool parametric) {
-    for (int left = read_count_2(p, "nodes", WG_MAX_NODES); left > 0 && ok(p); left--) {
+    for (int left = read_count_2(p, "nodes", WG_MAX_NODES - p->raw->nodes.count); left > 0 && ok(p); left--) {
         wg_raw_node node = {.tag = wg_scan_size(&p->in, "a node tag"), .dimension = -1};
         read_position(p, &node);
         if (parametric) {
@@ -204,7 +216,7 @@ static int read_element_run_2(parser *p, int most) {
 }
 
 static void read_elements_2(parser *p) {
-    for (int left = read_count_2(p, "elements", WG_MAX_ELEMENTS); left > 0 && ok(p);)
+    for (int left = read_count_2(p, "elements", WG_MAX_ELEMENTS - p->raw->elements.count); left > 0 && ok(p);)
         left -= read_element_run_2(p, left);
 }
 
@@ -238,8 +250,12 @@ static void read_entity_4(parser *p, int dimension, bool partitioned) {
     }
     if (dimension > 0)
         skip_ints(p, "bounding entities", 1);
-    if (dimension < 3 && ok(p))
-        intern_entity(p, (uint64_t)tag, entity);
+    int index = dimension < 3 && ok(p) ? intern_entity(p, (uint64_t)tag, entity) : -1;
+    wg_raw_entity *known = index >= 0 && ok(p) ? &p->raw->entities.at[index] : NULL;
+    if (known && known->group_count == 0 && entity.group_count > 0) { /* its elements came first */
+        wg_scan_need_memory(in, WG_COPY(&p->raw->pool, known->groups, groups, entity.group_count));
+        known->group_count = ok(p) ? entity.group_count : 0;
+    }
 }
 
 static void read_entity_list_4(parser *p, bool partitioned) {
@@ -315,11 +331,11 @@ static void read_blocks_4(parser *p, const char *items, int limit, int (*read_bl
 }
 
 static void read_nodes_4(parser *p) {
-    read_blocks_4(p, "nodes", WG_MAX_NODES, read_node_block_4);
+    read_blocks_4(p, "nodes", WG_MAX_NODES - p->raw->nodes.count, read_node_block_4);
 }
 
 static void read_elements_4(parser *p) {
-    read_blocks_4(p, "elements", WG_MAX_ELEMENTS, read_element_block_4);
+    read_blocks_4(p, "elements", WG_MAX_ELEMENTS - p->raw->elements.count, read_element_block_4);
 }
 
 /* ---- Sections ---- */
@@ -388,6 +404,8 @@ static const char *diagnose(const char *bytes, size_t size) {
         return "this is an HDF5 file, not a mesh: wgmode show prints a saved result, and wgmode plot draws it";
     if (starts_with(bytes, size, "$NOD"))
         return "MSH 1 is not supported: save the mesh as MSH 4.1 or 2.2 (gmsh -format msh41)";
+    if (starts_with(bytes, size, "(0 ") || starts_with(bytes, size, "(1 "))
+        return "this is an ANSYS Fluent mesh, not Gmsh's: in meshio, write it with file_format=\"gmsh22\"";
     if (starts_with(bytes, size, "version https://git-lfs"))
         return "the file is a Git LFS pointer: fetch the mesh with git lfs pull";
     return "this is not a Gmsh mesh, which starts with $MeshFormat: make one with gmsh -2 FILE.geo";
@@ -409,6 +427,7 @@ wgmode_status wg_msh_parse(const char *bytes, size_t size, const char *source, w
     else if (raw->elements.count == 0)
         wg_scan_fail(&p.in, "the file ends without any elements: it is truncated, or was saved before meshing "
                             "(gmsh -2)");
+    raw->hides_unsaved_surfaces = p.version == 2;
     raw->may_be_partial = p.version == 2 && p.partition > 0; /* version 2 does not say how many there are */
     for (int dimension = 0; dimension < 3; dimension++)
         wg_lookup_release(&p.entities[dimension]);

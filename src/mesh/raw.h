@@ -10,6 +10,8 @@ enum {
     WG_MAX_NODES = 200000000,
     WG_MAX_ELEMENTS = 50000000,
     WG_MAX_ENTITY_GROUPS = 1000,
+    WG_MAX_GROUPS = 100000, /* regions, and physical curves */
+    WG_MAX_NAME_BYTES = 4096,
     WG_MAX_ELEMENT_NODES = 121 /* a quadrangle of order 10 */
 };
 
@@ -58,8 +60,9 @@ typedef struct {
 /* Zero-initialise it, and fill it through the functions below. */
 typedef struct {
     wg_pool pool;
-    bool from_arrays;    /* not from Gmsh, so advice about Gmsh is no help */
-    bool may_be_partial; /* all of it is in one partition, of an unknown number */
+    bool from_arrays;            /* not from Gmsh, so advice about Gmsh is no help */
+    bool may_be_partial;         /* all of it is in one partition, of an unknown number */
+    bool hides_unsaved_surfaces; /* the format does not list what was drawn */
     WG_RAW_LIST(wg_raw_node) nodes;
     WG_RAW_LIST(wg_raw_element) elements;
     WG_RAW_LIST(int) element_nodes; /* indices into nodes */

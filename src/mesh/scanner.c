@@ -8,6 +8,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A line feed, or in a text file a carriage return that none follows. */
+static bool ends_line(const wg_scanner *scanner, const char *at) {
+    return *at == '\n' || (*at == '\r' && !scanner->binary_file && at + 1 < scanner->end && at[1] != '\n');
+}
+
 void wg_scan_fail(wg_scanner *scanner, const char *format, ...) {
     if (scanner->status != WGMODE_OK)
         return;
@@ -20,7 +25,7 @@ void wg_scan_fail(wg_scanner *scanner, const char *format, ...) {
     if (!scanner->binary_file) {
         place = 1;
         for (const char *c = scanner->start; c < scanner->last; c++)
-            place += *c == '\n';
+            place += ends_line(scanner, c);
     }
     scanner->status = WG_FAIL(scanner->error, WGMODE_BAD_INPUT, "%s, %s %zu: %s", scanner->source,
                               scanner->binary_file ? "offset" : "line", place, cause);
@@ -68,7 +73,7 @@ wg_span wg_scan_word(wg_scanner *scanner) {
 
 wg_span wg_scan_line(wg_scanner *scanner) {
     const char *first = scanner->at, *stop = first;
-    while (stop < scanner->end && *stop != '\n')
+    while (stop < scanner->end && !ends_line(scanner, stop))
         stop++;
     scanner->at = stop < scanner->end ? stop + 1 : stop;
     while (first < stop && is_space(*first))
@@ -160,6 +165,7 @@ int wg_scan_count(wg_scanner *scanner, const char *items, int values, int limit)
                      "save or copy it again",
                      (unsigned long long)count, items);
     else if (count > (uint64_t)limit)
-        wg_scan_fail(scanner, "%llu %s exceed the limit of %d", (unsigned long long)count, items, limit);
+        wg_scan_fail(scanner, "%llu %s exceed the limit of %d: save a mesh with fewer", (unsigned long long)count,
+                     items, limit);
     return scanner->status == WGMODE_OK ? (int)count : 0;
 }

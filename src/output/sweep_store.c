@@ -2,6 +2,7 @@
  * the folder OUTPUT.CODE.parts. The code stands for the sweep and the shard, so different sweeps never meet. */
 #include "base/error.h"
 #include "base/sized.h"
+#include "mesh/geo/script.h"
 #include "output/folder.h"
 #include "output/gather.h"
 #include "output/point_file.h"
@@ -110,7 +111,10 @@ static wgmode_status open_sweep(const wgmode_sweep_options *options, wgmode_swee
     wg_pool *pool = &sweep->pool;
     WG_TRY(wg_points_create(options->axes, options->axis_count, options->shard, options->shard_count, pool,
                             &sweep->points, error));
-    const uint64_t hash = identify(options);
+    uint64_t imports = 0;
+    if (options->input && wg_is_script(options->input))
+        WG_TRY(wg_script_hash_imports(options->input, &imports, error));
+    const uint64_t hash = identify(options) + imports;
     sweep->identity = wg_pool_print(pool, "%016" PRIx64, hash);
     sweep->input = wg_pool_print(pool, "%s", options->input ? options->input : "");
     sweep->command = wg_pool_print(pool, "%s", options->command ? options->command : "");

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/spelling.h"
-#include "base/text.h"
+#include "mesh/geo/script.h"
 #include "mesh/mesh.h"
 
 #include <string.h>
@@ -14,15 +14,10 @@ void wg_mesher_release(wg_mesher *mesher) {
     *mesher = (wg_mesher){0};
 }
 
-static bool is_geo(const char *path) {
-    const char *dot = strrchr(path, '.');
-    return dot && (wg_same_letters(dot, ".geo") || wg_same_letters(dot, ".geo_unrolled"));
-}
-
 static wgmode_status start_afresh(wg_mesher *mesher, const char *input, double unit_um,
                                   const wgmode_parameter *parameters, int count, wgmode_error *error) {
     wg_mesher_release(mesher);
-    if (count > 0 && !is_geo(input))
+    if (count > 0 && !wg_is_script(input))
         return WG_FAIL(
             error, WGMODE_BAD_INPUT,
             "'%.200s'%s is not wavelength, bend-radius or REGION.n, and a mesh has no parameters of its own: "
@@ -35,8 +30,8 @@ static wgmode_status start_afresh(wg_mesher *mesher, const char *input, double u
     if (mesher->pool.failed)
         return WG_NO_MEMORY(error);
     mesher->count = count;
-    return is_geo(input) ? wgmode_mesh_from_geo(input, unit_um, parameters, count, &mesher->fresh, error)
-                         : wgmode_mesh_read(input, unit_um, &mesher->fresh, error);
+    return wg_is_script(input) ? wgmode_mesh_from_geo(input, unit_um, parameters, count, &mesher->fresh, error)
+                               : wgmode_mesh_read(input, unit_um, &mesher->fresh, error);
 }
 
 static bool move(wg_mesher *mesher, const wgmode_parameter *parameters, int count) {

@@ -242,6 +242,43 @@ static void a_fan_that_winds_past_its_start_overlaps(void **state) {
     assert_refused_anywhere(&d, "overlap");
 }
 
+/* Long teeth at any angle, whose boxes all overlap. One tooth's tip is bent into the next, or stays clear of it. */
+static void a_comb_is_refused_just_when_its_teeth_cross(void **state) {
+    (void)state;
+    enum { TEETH = 100 };
+    uint64_t seed = 5;
+    for (int trial = 0; trial < 40; trial++) {
+        drawing d = {0};
+        int bent = random_below(&seed, TEETH - 1);
+        for (int k = 0; k < TEETH; k++) {
+            double lean = k != bent ? 0 : trial % 2 ? 2.1 : 1.9;
+            add_node(&d, 2 * k, 0), add_node(&d, 2 * k + 1, 0), add_node(&d, 2 * k + lean, 1000);
+            add_triangle(&d, 3 * k, 3 * k + 1, 3 * k + 2, 0);
+        }
+        move_at_random(&d, &seed);
+        if (trial % 2)
+            assert_refused(arrays_of(&d), WGMODE_BAD_INPUT, "overlap");
+        else
+            wgmode_mesh_free(create_sound(arrays_of(&d)));
+    }
+}
+
+static void the_number_of_regions_has_a_limit(void **state) {
+    (void)state;
+    drawing d = {0};
+    add_square(&d, 0, 0, 1, 1, 0);
+    const char **names = (const char **)test_calloc(WG_MAX_GROUPS + 1, sizeof *names);
+    for (int k = 0; k <= WG_MAX_GROUPS; k++)
+        names[k] = "region";
+    wgmode_mesh_arrays arrays = arrays_of(&d);
+    arrays.region_names = names;
+    arrays.region_count = WG_MAX_GROUPS;
+    wgmode_mesh_free(create_sound(arrays));
+    arrays.region_count++;
+    assert_refused(arrays, WGMODE_BAD_INPUT, "100001 regions exceed the limit of 100000");
+    test_free((void *)names);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(arrays_keep_their_regions_and_curves),
@@ -254,6 +291,8 @@ int main(void) {
         cmocka_unit_test(a_hanging_node_is_found),
         cmocka_unit_test(inverted_and_flat_triangles_are_found),
         cmocka_unit_test(a_fan_that_winds_past_its_start_overlaps),
+        cmocka_unit_test(a_comb_is_refused_just_when_its_teeth_cross),
+        cmocka_unit_test(the_number_of_regions_has_a_limit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -44,6 +44,17 @@ void *wg_child_take(wg_child *child, size_t count, size_t size) {
     return memory;
 }
 
+/* What open_script's outer file seems to hold is the last line of the user's. */
+static void add_fault(const wg_child *child, const char *fault, wg_text *message) {
+    const char *cause = wg_after_prefix(fault, "'/proc/self/fd/") ? strstr(fault, ": ") : NULL;
+    wg_text_print(message, "%s", message->length > 0 ? "; " : "");
+    if (cause)
+        wg_text_print(message, "'%s', last line", child->order->path);
+    wg_text_print(message, "%s", cause ? cause : fault);
+    if (wg_after_prefix(fault, "Unexpected end of file"))
+        wg_text_print(message, " (close each If, For and Macro, and end the last line with a newline)");
+}
+
 void wg_child_check(wg_child *child) {
     char **log = NULL, *last = NULL;
     size_t count = 0;
@@ -54,13 +65,13 @@ void wg_child_check(wg_child *child) {
         const char *line = log[child->logged];
         const char *fault = wg_after_prefix(line, "Error: "), *doubt = wg_after_prefix(line, "Warning: ");
         if (fault && errors++ < SHOWN_ERRORS)
-            wg_text_print(&message, "%s%s", errors > 1 ? "; " : "", fault);
+            add_fault(child, fault, &message);
         if (doubt && warnings++ < SHOWN_WARNINGS && (doubt = wg_pool_print(&child->pool, "Gmsh: %s", doubt)))
             wg_child_send(child, (wg_record){.kind = WG_RECORD_WARNING, .size = strlen(doubt)}, doubt);
     }
     child->gmsh->LoggerGetLastError(&last, &failed); /* known even if the script has silenced the log */
     if (errors == 0 && last && *last)
-        wg_text_print(&message, "%s", last);
+        add_fault(child, last, &message);
     if (message.length > 0 || child->failed)
         wg_child_fail(child, "%s", message.length > 0 ? wg_text_string(&message) : "it gives no reason");
 }
@@ -133,9 +144,12 @@ static uint64_t find_topology(wg_child *child) {
 /* The values go as arguments, which Gmsh reads as numbers: no text of the caller's becomes code. */
 static void start_gmsh(wg_child *child) {
     const wg_drawing_order *order = child->order;
-    char **words = (char **)wg_child_take(child, 3 * (size_t)order->given_count + 2, sizeof *words);
+    char **words = (char **)wg_child_take(child, 3 * (size_t)order->given_count + 5, sizeof *words);
     int count = 0;
     words[count++] = "wgmode";
+    words[count++] = "-setstring";
+    words[count++] = "wgmode_script";
+    words[count++] = wg_absolute_path(order->path, &child->pool);
     for (int k = 0; k < order->given_count; k++) {
         words[count++] = "-setnumber";
         words[count++] = wg_pool_print(&child->pool, "%s", order->given[k].name);
@@ -158,6 +172,34 @@ static void start_gmsh(wg_child *child) {
         if (onelab_name)
             WG_GMSH(child, OnelabSetNumber, onelab_name, &(double){order->given[k].value}, 1);
     }
+}
+
+static bool lacks_final_newline(const char *path) {
+    int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    char last;
+    bool lacks = lseek(file, -1, SEEK_END) >= 0 && read(file, &last, 1) == 1 && last != '\n';
+    close(file);
+    return lacks;
+}
+
+/* Gmsh stops after the statement during which it meets the end of the file, so without a final newline it drops the
+ * rest of the last line. That rest does run if another script includes the file. */
+static void open_script(wg_child *child) {
+    const char *path = child->order->path;
+    if (!lacks_final_newline(path)) {
+        WG_GMSH(child, Open, path);
+        return;
+    }
+    int file = memfd_create("script", 0);
+    const char *outer = wg_pool_print(&child->pool, "/proc/self/fd/%d", file);
+    const char *options = wg_pool_print(&child->pool, "%s.opt", path);
+    if (!outer || !options || dprintf(file, "Include Str(wgmode_script);\n\n") < 0 || access(outer, R_OK) != 0)
+        wg_child_fail(child, "its last line has no end: add a newline");
+    WG_GMSH(child, Open, outer);
+    if (access(options, R_OK) == 0) /* as Open does */
+        WG_GMSH(child, Merge, options);
 }
 
 /* Gmsh 4.8 has no call that reads a variable, so a second script hands them to ONELAB. */
@@ -202,7 +244,7 @@ void wg_child_run(const wg_gmsh *gmsh, const wg_drawing_order *order, int pipe) 
     close(pipe);
     detach();
     start_gmsh(&child);
-    WG_GMSH(&child, Open, order->path);
+    open_script(&child);
     wg_child_check(&child);
     WG_GMSH(&child, OptionGetNumber, "Mesh.ScalingFactor", &child.scale);
     uint64_t topology = find_topology(&child);

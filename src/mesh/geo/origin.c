@@ -4,7 +4,6 @@
 #include "mesh/builder.h"
 #include "mesh/geo/drawing.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* A side's distance from its curve, over its length: when it is worth a note, and a warning. */
@@ -65,20 +64,12 @@ static wgmode_status record_values(wg_origin *origin, const wg_drawing_order *or
     return WGMODE_OK;
 }
 
-/* So that the mesh can still be moved after a change of folder. Links stay: Gmsh includes files from beside them. */
-static const char *absolute_path(const char *path, wg_pool *pool) {
-    char *folder = *path == '/' ? NULL : realpath(".", NULL);
-    const char *whole = folder ? wg_pool_print(pool, "%s/%s", folder, path) : copy_text(pool, path);
-    free(folder);
-    return whole;
-}
-
 wgmode_status wg_record_origin(wgmode_mesh *mesh, const wg_drawing_order *order, const wg_drawing *drawing,
                                wgmode_error *error) {
     wg_remarks_append(&mesh->warnings, &mesh->pool, &drawing->warnings);
     if (!WG_TAKE(&mesh->pool, mesh->origin, 1))
         return WG_NO_MEMORY(error);
-    mesh->origin->path = absolute_path(order->path, &mesh->pool);
+    mesh->origin->path = wg_absolute_path(order->path, &mesh->pool); /* for moves after a change of folder */
     mesh->origin->topology = drawing->topology;
     if (!copy_variables(order->variables, &mesh->pool, mesh->origin))
         return WG_NO_MEMORY(error);

@@ -6,11 +6,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MAX_FILES = 256 };
+enum { MAX_FILES = 256, BUCKETS = 4096 };
 
 /* ---- Tokens ---- */
 
@@ -79,23 +80,42 @@ static bool starts_text(token t) {
 
 /* ---- Statements ---- */
 
+typedef struct entry {
+    struct entry *next; /* in its bucket */
+    wg_variable variable;
+} entry;
+
 typedef struct {
     wg_pool *pool;
-    wg_variable *variables;
+    wg_variable *variables, *last;
+    entry *buckets[BUCKETS];
+    uint64_t *imports; /* their hash, if it is wanted */
+    const char *flaw, *flawed_path;
     int files, open_conditions;
 } scan;
 
-/* Null if memory runs out. */
+/* FNV-1a */
+static uint64_t mix(uint64_t hash, const char *bytes, size_t count) {
+    for (size_t k = 0; k < count; k++)
+        hash = (hash ^ (unsigned char)bytes[k]) * 0x100000001b3U;
+    return hash;
+}
+
+/* Null if memory runs out. A generated script can have a variable for each of its points, hence the hashing. */
 static wg_variable *variable_of(scan *s, token name) {
-    wg_variable **place = &s->variables;
-    while (*place && !is(name, (*place)->name))
+    uint64_t hash = mix(0, name.at, (size_t)name.length);
+    entry **place = &s->buckets[(hash ^ hash >> 32) % BUCKETS];
+    while (*place && !is(name, (*place)->variable.name))
         place = &(*place)->next;
     if (*place)
-        return *place;
+        return &(*place)->variable;
     const char *text = wg_pool_print(s->pool, "%.*s", name.length, name.at);
-    if (text && WG_TAKE(s->pool, *place, 1))
-        (*place)->name = text;
-    return *place;
+    if (!text || !WG_TAKE(s->pool, *place, 1))
+        return NULL;
+    wg_variable *variable = &(*place)->variable;
+    variable->name = text;
+    *(s->last ? &s->last->next : &s->variables) = variable;
+    return s->last = variable;
 }
 
 static void declare(scan *s, token name) {
@@ -142,7 +162,7 @@ static void read_assignment(scan *s, token name, const char *path) {
 }
 
 /* Null, with errno set, if it cannot be read. */
-static const char *read_text(const char *path, wg_pool *pool) {
+static const char *read_text(const char *path, wg_pool *pool, size_t *size) {
     int file = open(path, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
     if (file < 0)
         return NULL;
@@ -153,6 +173,7 @@ static const char *read_text(const char *path, wg_pool *pool) {
         if (S_ISREG(facts.st_mode) && WG_TAKE(pool, text, facts.st_size + 1) &&
             read(file, text, (size_t)facts.st_size) < 0)
             text = NULL;
+        *size = (size_t)facts.st_size;
     }
     int cause = errno;
     close(file);
@@ -166,11 +187,31 @@ static const char *included_path(scan *s, const char *path, token name) {
     return wg_pool_print(s->pool, "%.*s%.*s", folder, path, name.length, name.at);
 }
 
+static void hash_import(scan *s, const char *path) {
+    size_t size = 0;
+    const char *bytes = s->imports && path ? read_text(path, s->pool, &size) : NULL;
+    if (bytes)
+        *s->imports = mix(*s->imports + 1, bytes, size);
+}
+
+/* Gmsh answers these with a syntax error that shows nothing, or takes the whole file for one comment. */
+static const char *find_flaw(const char *text, size_t size) {
+    if (size >= 2 && (!text[0] || !text[1] || !memcmp(text, "\xff\xfe", 2) || !memcmp(text, "\xfe\xff", 2)))
+        return "it is UTF-16 text or no text at all: save it as UTF-8";
+    const char *comment = strstr(text, "//"), *line_end = comment ? strchr(comment, '\r') : NULL;
+    if (line_end && line_end[1] && !strchr(text, '\n'))
+        return "its lines end in a carriage return alone: save it with LF or CRLF line ends";
+    return NULL;
+}
+
 /* False if the file cannot be read; for an included one Gmsh will say so. */
 static bool read_file(scan *s, const char *path) { // NOLINT(misc-no-recursion): MAX_FILES bounds it
-    const char *text = path && s->files++ < MAX_FILES ? read_text(path, s->pool) : NULL;
+    size_t size = 0;
+    const char *text = path && s->files++ < MAX_FILES ? read_text(path, s->pool, &size) : NULL;
     if (!text)
         return false;
+    if (!s->flaw && (s->flaw = find_flaw(text, size)))
+        s->flawed_path = path;
     token previous = {.kind = END, .at = text, .rest = text, .rest_line = 1};
     for (token t = after(previous); t.kind != END; previous = t, t = after(t)) {
         if (t.kind != WORD)
@@ -178,6 +219,10 @@ static bool read_file(scan *s, const char *path) { // NOLINT(misc-no-recursion):
         token next = after(t);
         bool assigns = is(next, "=") || (next.kind == OTHER && next.length == 2 && strchr("+-*/", *next.at));
         s->open_conditions += is(t, "If") - is(t, "EndIf");
+        token name = is(next, "(") ? after(next) : next;
+        if (name.kind == STRING &&
+            (is(t, "Include") || is(t, "Merge") || is(t, "ShapeFromFile") || is(t, "ListFromFile")))
+            hash_import(s, included_path(s, path, name));
         if (is(t, "DefineConstant"))
             t = read_constants(s, t);
         else if (is(t, "Exists") && after(next).kind == WORD)
@@ -197,12 +242,36 @@ wgmode_status wg_script_scan(const char *path, wg_pool *pool, wg_variable **vari
     *variables = s.variables;
     if (pool->failed)
         return WG_NO_MEMORY(error);
+    if (s.flaw)
+        return WG_FAIL(error, WGMODE_BAD_INPUT, "Gmsh cannot use %s: %s", s.flawed_path, s.flaw);
     if (was_read)
         return WGMODE_OK;
     char reason[128] = "it is not a regular file";
     if (errno != ESPIPE)
         strerror_r(errno, reason, sizeof reason);
     return WG_FAIL(error, WGMODE_BAD_INPUT, "cannot read the geometry %s: %s", path, reason);
+}
+
+wgmode_status wg_script_hash_imports(const char *path, uint64_t *hash, wgmode_error *error) {
+    wg_pool pool = {0};
+    scan s = {.pool = &pool, .imports = hash};
+    *hash = 0;
+    read_file(&s, path);
+    bool failed = pool.failed;
+    wg_pool_release(&pool);
+    return failed ? WG_NO_MEMORY(error) : WGMODE_OK;
+}
+
+bool wg_is_script(const char *path) {
+    const char *dot = strrchr(path, '.');
+    return dot && (wg_same_letters(dot, ".geo") || wg_same_letters(dot, ".geo_unrolled"));
+}
+
+char *wg_absolute_path(const char *path, wg_pool *pool) {
+    char *folder = *path == '/' ? NULL : realpath(".", NULL);
+    char *whole = wg_pool_print(pool, "%s%s%s", folder ? folder : "", folder ? "/" : "", path);
+    free(folder);
+    return whole;
 }
 
 /* ---- Names that the user gives ---- */
