@@ -182,6 +182,9 @@ typedef struct {
     bool dispersion; /* add D and beta2, at the cost of a factorisation for each mode or degenerate pair */
     int derivative_count;
     const char *const *derivatives; /* add d neff / d NAME, for names as in wgmode_model_solve */
+    /* How many processes solve at once, each with an equal share of the memory; 0 for 1. Among several, a tolerance
+     * that does not fit is WGMODE_NO_MEMORY rather than a shortfall, so that the caller can try again with fewer. */
+    int concurrent_solves;
 } wgmode_options;
 #define WGMODE_OPTIONS_INIT                                                                                            \
     { .size = sizeof(wgmode_options), .wavelength_um = 1.55 }

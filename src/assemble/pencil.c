@@ -2,7 +2,9 @@
 
 #include "assemble/builder.h"
 #include "base/clock.h"
+#include "base/costs.h"
 #include "base/error.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <string.h>
@@ -23,6 +25,19 @@ static int select_functions(const wg_space *space, int cell, wg_selection *selec
         }
     }
     return shared;
+}
+
+static wgmode_status check_memory(const wg_pencil *pencil, wgmode_error *error) {
+    const wg_physics *physics = pencil->space->physics;
+    double kept = 0, complements = 0;
+    for (int c = 0; c < pencil->inverse.cell_count; c++) {
+        wg_selection selection;
+        double shared = select_functions(pencil->space, c, &selection), n = selection.count;
+        kept += (pencil->product_count + 1) * n * n - shared * shared;
+        complements += shared * shared;
+    }
+    return wg_memory_check(wg_pencil_cost(pencil->inverse.scalar, physics->symmetric, kept, complements),
+                           physics->sharers, error);
 }
 
 static bool lay_out_cells(wg_pencil *pencil, wg_pool *scratch) {
@@ -98,10 +113,11 @@ wgmode_status wg_pencil_open(wg_pencil *pencil, const wg_space *space, double co
                           .beta0 = beta0,
                           .inverse = {scalar, space->grid.cell_count, space->shared_size, NULL, NULL},
                           .product_count = space->physics->quadratic ? 2 : 1};
+    WG_TRY(check_memory(pencil, error));
     size_t largest = (size_t)wg_function_count(space->max_order);
     wg_pool scratch = {0};
     wg_builder builder;
-    wg_sparse sparse = {.symmetric = space->physics->symmetric};
+    wg_sparse sparse = {.symmetric = space->physics->symmetric, .sharers = space->physics->sharers};
     bool assembled = WG_TAKE(&pencil->pool, pencil->solution, scalar * (size_t)space->size) &&
                      lay_out_cells(pencil, &scratch) && wg_builder_open(&builder, space, &scratch) &&
                      WG_TAKE(&scratch, matrix, scalar * largest * largest) && build_cells(pencil, &builder, matrix) &&
@@ -166,7 +182,8 @@ static void apply(void *context, const double *in, double *out) {
 }
 
 wg_operator wg_pencil_operator(wg_pencil *pencil) {
-    return (wg_operator){pencil->inverse.scalar, pencil->product_count * pencil->space->size, apply, pencil};
+    return (wg_operator){pencil->inverse.scalar, pencil->product_count * pencil->space->size, apply, pencil,
+                         pencil->space->physics->sharers};
 }
 
 double complex wg_pencil_beta(const wg_pencil *pencil, double complex theta) {

@@ -42,6 +42,7 @@ bool wg_physics_create(const wg_layout *layout, const wgmode_options *options, w
                             .curvature = options->bend_radius_um != 0 ? 1 / options->bend_radius_um : 0,
                             .field = options->field,
                             .koshiba = options->element == WGMODE_ELEMENT_KOSHIBA,
+                            .sharers = options->concurrent_solves > 1 ? options->concurrent_solves : 1,
                             .patch_count = layout->mesh->patch_count,
                             .media = layout->media,
                             .top = 1,

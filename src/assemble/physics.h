@@ -19,6 +19,7 @@ typedef struct {
     double curvature; /* 1 / bend radius */
     wgmode_field field;
     bool koshiba;
+    int sharers; /* as for wg_memory_check */
     int patch_count;
     const wg_medium *media; /* [patch_count] */
     wg_filling *fillings;   /* [patch_count]; of a graded patch, at one point only: use wg_filling_in */

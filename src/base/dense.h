@@ -49,7 +49,7 @@ void wg_gemv(wg_scalar scalar, wg_transposition of_a, int m, int n, double alpha
 double wg_norm(size_t count, const double *x);
 
 enum { WG_MAX_BLOCK = 256 };
-/* B[n][count] = A^-1 B for n <= WG_MAX_BLOCK, destroying A. False if A is singular. */
+/* B[n][count] = A^-1 B, destroying A. False if A is singular, or n is over WG_MAX_BLOCK. */
 bool wg_solve_block(wg_scalar scalar, int n, double *a, int lda, int count, double *b, int ldb);
 
 /* Eigenvalues and right eigenvectors[n][n] of A. A real eigenvalue of a real A has a real vector. */

@@ -1,5 +1,7 @@
 #include "base/pool.h"
 
+#include "base/shortage.h"
+
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,7 +21,7 @@ struct wg_pool_guest {
 void *wg_pool_take(wg_pool *pool, size_t count, size_t size) {
     union wg_pool_block *block = NULL;
     if (size == 0 || count <= (PTRDIFF_MAX - sizeof *block) / size)
-        block = calloc(1, sizeof *block + count * size);
+        block = wg_noted(calloc(1, sizeof *block + count * size));
     if (!block) {
         pool->failed = true;
         return NULL;

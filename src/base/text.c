@@ -1,6 +1,7 @@
 #include "base/text.h"
 
 #include "base/error.h"
+#include "base/shortage.h"
 
 #include <locale.h>
 #include <stdarg.h>
@@ -15,7 +16,7 @@ static bool reserve(wg_text *text, size_t count) {
     if (text->bytes && count < text->capacity - text->length)
         return true;
     size_t capacity = 2 * (text->length + count) + 64;
-    char *bytes = realloc(text->bytes, capacity);
+    char *bytes = wg_noted(realloc(text->bytes, capacity));
     if (!bytes) {
         text->failed = true;
         return false;

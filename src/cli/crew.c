@@ -29,6 +29,7 @@ typedef struct {
     const cli_request *request;
     wgmode_sweep *sweep;
     int size, running;
+    int *put_off, put_off_count; /* the points that need more than a share of the memory */
     member *members;
     struct pollfd *pipes;
     cli_progress_bar bar;
@@ -70,7 +71,8 @@ static int usable_cores(void) {
  * beforehand because a point starts from its worker's last: so the same command gives the same digits. */
 static void deal(crew *c, const int *points, int count, int *dealt) {
     for (int k = 0, start = 0; k < c->size; k++) {
-        c->members[k].left = (cli_assignment){.request = c->request, .sweep = c->sweep, .points = dealt + start};
+        c->members[k].left =
+            (cli_assignment){.request = c->request, .sweep = c->sweep, .points = dealt + start, .workers = c->size};
         start += count / c->size + (k < count % c->size);
     }
     for (int round = 0; round < ROUNDS; round++)
@@ -165,6 +167,12 @@ static cli_exit hear(crew *c, int k) {
         cli_progress_bar_clear(&c->bar);
         return cli_fail(NULL, &news.error);
     }
+    if (news.outcome == CLI_POINT_PUT_OFF) {
+        c->put_off[c->put_off_count++] = *left->points++;
+        left->count--;
+        left->checks_input = false;
+        return CLI_DONE;
+    }
     pass_point(c, left, news.outcome == CLI_POINT_FAILED ? news.error.message : NULL);
     return CLI_DONE;
 }
@@ -195,13 +203,29 @@ static cli_exit oversee(crew *c) {
     return caught ? CLI_UNUSABLE : status;
 }
 
+static int rising(const void *left, const void *right) {
+    return *(const int *)left - *(const int *)right;
+}
+
+/* Half as many workers take the points that were put off, down to one with all the memory. */
+static cli_exit solve_put_off(crew *c, int *dealt) {
+    const int count = c->put_off_count;
+    c->size = c->size / 2 < count ? c->size / 2 : count;
+    if (c->request->verbosity > CLI_QUIET)
+        cli_say("note: the workers ran short of memory; going on with --jobs %d for %d of the points", c->size, count);
+    qsort(c->put_off, (size_t)count, sizeof *c->put_off, rising);
+    deal(c, c->put_off, count, dealt);
+    c->put_off_count = 0;
+    return oversee(c);
+}
+
 cli_exit cli_solve_points(const cli_request *request, wgmode_sweep *sweep, int *stop_signal) {
     const int total = wgmode_sweep_point_count(sweep), jobs = request->jobs ? request->jobs : usable_cores();
     int *points = calloc(2 * (size_t)total, sizeof *points), count = 0;
     for (int point = 0; points && point < total; point++)
         if (!wgmode_sweep_is_solved(sweep, point))
             points[count++] = point;
-    crew c = {.request = request, .sweep = sweep, .size = jobs < count ? jobs : count};
+    crew c = {.request = request, .sweep = sweep, .size = jobs < count ? jobs : count, .put_off = points};
     c.members = calloc((size_t)c.size + 1, sizeof *c.members);
     c.pipes = calloc((size_t)c.size + 1, sizeof *c.pipes);
     cli_exit status = CLI_DONE;
@@ -212,6 +236,8 @@ cli_exit cli_solve_points(const cli_request *request, wgmode_sweep *sweep, int *
         c.members[0].left.checks_input = count == total;
         c.bar = cli_progress_bar_begin(request->verbosity, total - count, total);
         status = oversee(&c);
+        while (status == CLI_DONE && c.put_off_count > 0)
+            status = solve_put_off(&c, points + total);
     } else {
         status = cli_out_of_memory();
     }

@@ -20,6 +20,7 @@ static wgmode_status solve_point(worker *w, int point, wgmode_error *error) {
     wgmode_sweep_parameters(w->given->sweep, point, parameters);
     wgmode_options options = request->solve;
     options.previous = w->last;
+    options.concurrent_solves = w->given->workers;
     wgmode_result *result;
     wgmode_status status = wgmode_model_solve(w->model, &options, parameters, request->axis_count, &result, error);
     if (status == WGMODE_OK) {
@@ -47,6 +48,8 @@ static cli_worker_news take_point(worker *w, int index) {
     const int point = given->points[index];
     cli_worker_news news = {CLI_POINT_SOLVED, {0}};
     bool solved = solve_point(w, point, &news.error) == WGMODE_OK;
+    if (!solved && news.error.status == WGMODE_NO_MEMORY && given->workers > 1)
+        return (cli_worker_news){CLI_POINT_PUT_OFF, news.error};
     if (!solved && index == 0 && given->checks_input && is_refused_throughout(w, &news.error))
         return (cli_worker_news){CLI_SWEEP_HOPELESS, news.error};
     wgmode_error error = {0};

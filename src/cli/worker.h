@@ -7,7 +7,7 @@
 
 /* Sent after each point, in one piece. */
 typedef struct {
-    enum { CLI_POINT_SOLVED, CLI_POINT_FAILED, CLI_SWEEP_HOPELESS } outcome;
+    enum { CLI_POINT_SOLVED, CLI_POINT_FAILED, CLI_POINT_PUT_OFF, CLI_SWEEP_HOPELESS } outcome;
     wgmode_error error;
 } cli_worker_news;
 
@@ -17,6 +17,7 @@ typedef struct {
     const int *points; /* [count], rising */
     int count;
     bool checks_input; /* if its first point is refused, it finds out whether all are */
+    int workers;       /* that share the memory; a point that does not fit in its share is put off */
     int pipe;
 } cli_assignment;
 

@@ -10,6 +10,7 @@ typedef struct {
     int size;
     void (*apply)(void *context, const double *in, double *out);
     void *context;
+    int sharers; /* as for wg_memory_check */
 } wg_operator;
 
 typedef struct {

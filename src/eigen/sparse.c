@@ -1,12 +1,18 @@
 #include "eigen/sparse.h"
 
+#include "base/blas.h"
+#include "base/costs.h"
 #include "base/error.h"
+#include "base/memory.h"
 #include "base/pool.h"
 #include "eigen/triangular.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <umfpack.h>
+
+/* Beside UMFPACK's own statuses: the factors cannot fit, and the error says so. */
+enum { REFUSED = -1000 };
 
 /* P S A S Q = L D U^T, with the scaling S and with L and U unit lower triangular. */
 struct wg_factors {
@@ -33,25 +39,38 @@ static void scale_symmetrically(wg_sparse *matrix, double *scales) {
                 matrix->values[matrix->scalar * k + part] *= scales[column] * scales[matrix->rows[k]];
 }
 
-static long run_umfpack(const wg_sparse *a, bool careful, void **numeric) {
-    double control[UMFPACK_CONTROL];
+/* UMFPACK's own estimate of its peak allows for any pivot order, and is many times too high. The count of entries is
+ * that for pivots on the diagonal, or -1 if there is none. */
+static bool factors_fit(const wg_sparse *a, bool careful, const double *info, wgmode_error *error) {
+    double cost =
+        wg_factors_cost(a->scalar, a->symmetric && !careful, (double)a->starts[a->size], info[UMFPACK_SYMMETRIC_LUNZ]);
+    return wg_memory_check(cost, a->sharers, error) == WGMODE_OK;
+}
+
+static long run_umfpack(const wg_sparse *a, bool careful, void **numeric, wgmode_error *error) {
+    double control[UMFPACK_CONTROL], info[UMFPACK_INFO];
     umfpack_dl_defaults(control);
     control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
+    control[UMFPACK_ORDERING] = UMFPACK_ORDERING_AMD; /* whatever the version's default: it counts the entries */
     control[UMFPACK_SCALE] = UMFPACK_SCALE_NONE;
     control[UMFPACK_SYM_PIVOT_TOLERANCE] = careful ? 1e-2 : 1e-6;
     void *symbolic = NULL;
-    long status;
-    if (a->scalar == WG_REAL) {
-        status = umfpack_dl_symbolic(a->size, a->size, a->starts, a->rows, a->values, &symbolic, control, NULL);
-        if (status == UMFPACK_OK)
-            status = umfpack_dl_numeric(a->starts, a->rows, a->values, symbolic, numeric, control, NULL);
-        umfpack_dl_free_symbolic(&symbolic);
-    } else {
-        status = umfpack_zl_symbolic(a->size, a->size, a->starts, a->rows, a->values, NULL, &symbolic, control, NULL);
-        if (status == UMFPACK_OK)
-            status = umfpack_zl_numeric(a->starts, a->rows, a->values, NULL, symbolic, numeric, control, NULL);
-        umfpack_zl_free_symbolic(&symbolic);
+    bool real = a->scalar == WG_REAL;
+    long status =
+        real ? umfpack_dl_symbolic(a->size, a->size, a->starts, a->rows, a->values, &symbolic, control, info)
+             : umfpack_zl_symbolic(a->size, a->size, a->starts, a->rows, a->values, NULL, &symbolic, control, info);
+    if (status == UMFPACK_OK && !factors_fit(a, careful, info, error))
+        status = REFUSED;
+    if (status == UMFPACK_OK) {
+        wg_blas_enter();
+        status = real ? umfpack_dl_numeric(a->starts, a->rows, a->values, symbolic, numeric, control, NULL)
+                      : umfpack_zl_numeric(a->starts, a->rows, a->values, NULL, symbolic, numeric, control, NULL);
+        wg_blas_leave();
     }
+    if (real)
+        umfpack_dl_free_symbolic(&symbolic);
+    else
+        umfpack_zl_free_symbolic(&symbolic);
     return status;
 }
 
@@ -102,7 +121,7 @@ static long extract(void *numeric, bool symmetric, wg_factors *f) {
     return status == UMFPACK_OK && !symmetric ? extract_factor(numeric, 1, f) : status;
 }
 
-static long factorise(wg_sparse *matrix, bool careful, wg_factors *f) {
+static long factorise(wg_sparse *matrix, bool careful, wg_factors *f, wgmode_error *error) {
     size_t size = (size_t)matrix->size;
     *f = (wg_factors){.scalar = matrix->scalar, .size = matrix->size};
     if (!WG_TAKE(&f->pool, f->scales, size) || !WG_TAKE(&f->pool, f->inverse_pivots, f->scalar * size) ||
@@ -113,7 +132,7 @@ static long factorise(wg_sparse *matrix, bool careful, wg_factors *f) {
         return UMFPACK_OK;
     scale_symmetrically(matrix, f->scales);
     void *numeric = NULL;
-    long status = run_umfpack(matrix, careful, &numeric);
+    long status = run_umfpack(matrix, careful, &numeric, error);
     wg_pool_release(&matrix->pool);
     if (status == UMFPACK_OK)
         status = extract(numeric, matrix->symmetric && !careful, f);
@@ -126,13 +145,15 @@ static long factorise(wg_sparse *matrix, bool careful, wg_factors *f) {
 
 wgmode_status wg_factorise(wg_sparse *matrix, bool careful, wg_factors **factors, wgmode_error *error) {
     *factors = malloc(sizeof **factors);
-    long status = *factors ? factorise(matrix, careful, *factors) : UMFPACK_ERROR_out_of_memory;
+    long status = *factors ? factorise(matrix, careful, *factors, error) : UMFPACK_ERROR_out_of_memory;
     if (status == UMFPACK_OK)
         return WGMODE_OK;
     wg_factors_free(*factors);
     *factors = NULL;
     if (status == UMFPACK_WARNING_singular_matrix)
         return WGMODE_OK;
+    if (status == REFUSED)
+        return WGMODE_NO_MEMORY;
     if (status == UMFPACK_ERROR_out_of_memory)
         return WG_NO_MEMORY(error);
     return WG_FAIL(error, WGMODE_SOLVER_FAILED, "UMFPACK could not factorise the matrix (status %ld)", status);

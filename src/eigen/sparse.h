@@ -10,6 +10,7 @@ typedef struct {
     wg_pool pool;
     wg_scalar scalar;
     bool symmetric; /* in its values too */
+    int sharers;    /* as for wg_memory_check */
     long size;
     long *starts, *rows;
     double *values;

@@ -120,7 +120,7 @@ static wgmode_status search(wg_subspace *space, wg_arnoldi_request request, wg_p
     choose_start(space);
     space->has_start = false;
     request.start = space->start;
-    wg_operator deflated = {space->op.scalar, space->op.size, apply_deflated, space};
+    wg_operator deflated = {space->op.scalar, space->op.size, apply_deflated, space, space->op.sharers};
     return wg_arnoldi(&deflated, &request, pool, answer, error);
 }
 

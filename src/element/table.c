@@ -1,5 +1,6 @@
 #include "element/table.h"
 
+#include "base/blas.h"
 #include "base/dense.h"
 #include "element/quadrature.h"
 
@@ -84,6 +85,8 @@ static bool make_table(wg_tables *tables, int order, wg_rule rule) {
 }
 
 bool wg_tables_reach(wg_tables *tables, int order) {
+    if (wg_blas_prepare(NULL) != WGMODE_OK)
+        return false;
     for (int lower = 1; lower <= order; lower++)
         for (int rule = 0; rule < WG_RULE_COUNT; rule++)
             if (!make_table(tables, lower, rule))

@@ -1,5 +1,6 @@
 #include "mesh/build.h"
 
+#include "base/blas.h"
 #include "mesh/builder.h"
 
 #include <float.h>
@@ -249,6 +250,7 @@ static wgmode_status build(wg_builder *builder, const char *source) {
     WG_TRY(warn_of_pieces(builder));
     WG_TRY(wg_build_groups(builder));
     WG_TRY(wg_build_curved_sides(builder));
+    WG_TRY(wg_blas_prepare(builder->error));
     WG_TRY(wg_recover_arcs(builder));
     if (raw->may_be_partial)
         wg_remark(&mesh->warnings, &mesh->pool,

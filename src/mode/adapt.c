@@ -257,7 +257,7 @@ void wg_adapt(wg_adaptation *a) {
             break;
         }
         wg_stage *next = calloc(1, sizeof *next);
-        wgmode_status status = next ? take_step(a, excess, next, NULL) : WGMODE_NO_MEMORY;
+        wgmode_status status = next ? take_step(a, excess, next, &a->failure) : WG_NO_MEMORY(&a->failure);
         /* The last stage is still a result, with its own estimate. */
         if (status != WGMODE_OK)
             a->outcome = status == WGMODE_SOLVER_FAILED ? WG_MODES_LOST : WG_OUT_OF_MEMORY;

@@ -22,7 +22,8 @@ typedef struct {
     wg_timings timings;
     wg_stage *stage; /* solved; each step replaces it */
     wg_outcome outcome;
-    double corner[2]; /* for WG_CRITICAL_CORNER */
+    double corner[2];     /* for WG_CRITICAL_CORNER */
+    wgmode_error failure; /* for WG_OUT_OF_MEMORY */
 } wg_adaptation;
 
 /* For a search on another grid: it starts among the modes of this stage, and covers all that their errors could bring

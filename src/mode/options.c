@@ -55,6 +55,8 @@ wgmode_status wg_options_read(const wgmode_options *given, wgmode_options *optio
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the bend radius must be finite; leave it out for a straight guide");
     if ((unsigned)options->field > WGMODE_FIELD_H || (unsigned)options->element > WGMODE_ELEMENT_KOSHIBA)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "the field or the element is none of those in wgmode.h");
+    if (options->concurrent_solves < 0)
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "concurrent_solves must not be negative");
     WG_TRY(check_derivatives(options, error));
     return read_accuracy(options, error);
 }

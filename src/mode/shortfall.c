@@ -17,7 +17,7 @@ static const char *reason_for(wgmode_result *result, const wg_adaptation *adapta
     case WG_MODES_LOST:
         return "the eigensolver did not converge on a finer grid; try --neff-guess, or the other --field";
     case WG_OUT_OF_MEMORY:
-        return "a finer grid did not fit in memory";
+        return wg_pool_print(&result->pool, "a finer grid did not fit in memory (%s)", adaptation->failure.message);
     default:
         return "finer grids no longer lower the error; ask for a larger --tol, or round sharp metal corners";
     }

@@ -127,6 +127,8 @@ static wgmode_status solve(const wgmode_guide *guide, wgmode_result *result, wgm
     if (options->tolerance > 0)
         wg_adapt(&adaptation);
     result->stage = adaptation.stage;
+    if (adaptation.outcome == WG_OUT_OF_MEMORY && options->concurrent_solves > 1)
+        return WG_FAIL(error, WGMODE_NO_MEMORY, "%s", adaptation.failure.message);
     WG_TRY(describe_modes(result, layout.mesh, &opening, plans, error));
     wg_add_caveats(result);
     wg_warn_of_window(result->modes, result->stage->fields.count, &result->warnings, pool);

@@ -1,7 +1,9 @@
 #include "mode/stage.h"
 
 #include "base/clock.h"
+#include "base/costs.h"
 #include "base/error.h"
+#include "base/memory.h"
 #include "mode/pairs.h"
 
 #include <math.h>
@@ -81,7 +83,17 @@ static bool account_for_surroundings(wg_stage *stage, const wg_surroundings *sur
     return true;
 }
 
+/* Only for the modes that are sure to be found. A floor or a PML may end the list early, and so does a small grid, on
+ * which at least a quarter of the unknowns give a mode. */
+static wgmode_status check_memory(const wg_space *space, const wg_goal *goal, wgmode_error *error) {
+    if (isfinite(goal->floor) || goal->surroundings.absorber || goal->surroundings.shun_wall)
+        return WGMODE_OK;
+    double cost = wg_modes_cost(space->size, (double)wg_row_count(space), fmin(goal->count, space->size / 4.0));
+    return wg_memory_check(cost, space->physics->sharers, error);
+}
+
 wgmode_status wg_stage_solve(wg_stage *stage, const wg_goal *goal, wg_timings *timings, wgmode_error *error) {
+    WG_TRY(check_memory(&stage->space, goal, error));
     wgmode_status status = attempt(stage, goal, timings, error);
     bool doubtful = status == WGMODE_SOLVER_FAILED;
     for (int mode = 0; status == WGMODE_OK && mode < stage->fields.count; mode++)

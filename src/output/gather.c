@@ -2,6 +2,7 @@
 #include "output/gather.h"
 
 #include "base/error.h"
+#include "base/shortage.h"
 #include "output/result_file.h"
 #include "output/saved.h"
 #include "output/tally.h"
@@ -207,8 +208,10 @@ static wgmode_status fill(wg_hdf *file, const void *content, wgmode_error *error
 
 static wgmode_status gather(gatherer *g, const char *output, wg_hdf **reader, wgmode_error *error) {
     const wg_points *points = g->job->points;
-    WG_TRY(survey(g, error));
-    WG_TRY(wg_track_modes(&(wg_track_source){points, g->width, load_modes, g}, &g->pool, &g->tracks, &g->notes, error));
+    const unsigned long before = wg_shortages();
+    WG_TRY(wg_unless_short(before, survey(g, error), error));
+    const wg_track_source source = {points, g->width, load_modes, g};
+    WG_TRY(wg_unless_short(before, wg_track_modes(&source, &g->pool, &g->tracks, &g->notes, error), error));
     return wg_hdf_save_large(output, g->job->workshop, fill, &g, reader, error);
 }
 

@@ -2,6 +2,7 @@
 #include "output/hdf_handle.h"
 
 #include "base/error.h"
+#include "base/shortage.h"
 #include "output/replace.h"
 
 #include <pthread.h>
@@ -73,7 +74,7 @@ static char *pad_texts(const char *const *texts, size_t count, size_t *length) {
     for (size_t k = 0; k < count; k++)
         if (texts[k] && strlen(texts[k]) > *length)
             *length = strlen(texts[k]);
-    char *padded = calloc(count + 1, *length);
+    char *padded = wg_noted(calloc(count + 1, *length));
     for (size_t k = 0; padded && k < count; k++)
         if (texts[k])
             memcpy(padded + k * *length, texts[k], strlen(texts[k]));
@@ -128,7 +129,7 @@ hid_t wg_hdf_use_group(wg_hdf *file, const char *path, size_t length) {
     if (file->group_path && strlen(file->group_path) == length && memcmp(file->group_path, path, length) == 0)
         return file->group;
     wg_hdf_forget_group(file);
-    file->group_path = strndup(path, length);
+    file->group_path = wg_noted(strndup(path, length));
     file->group = wg_hdf_checked(file, file->group_path ? open_group(file, file->group_path) : H5I_INVALID_HID);
     if (file->group_path) /* It has been cut into its names. */
         memcpy(file->group_path, path, length);
@@ -270,6 +271,7 @@ static wg_hdf create_in_memory(image *memory) {
 }
 
 wgmode_status wg_hdf_save(const char *path, wg_hdf_filler *fill, const void *content, wgmode_error *error) {
+    const unsigned long before = wg_shortages();
     image memory = {0};
     wg_hdf_enter();
     wg_hdf file = create_in_memory(&memory);
@@ -282,6 +284,7 @@ wgmode_status wg_hdf_save(const char *path, wg_hdf_filler *fill, const void *con
     if (status == WGMODE_OK && (file.failed || size <= 0 || (size_t)size > memory.capacity))
         status = WG_FAIL(error, WGMODE_NO_MEMORY,
                          "cannot write %s: HDF5 could not build it in memory; use a coarser mesh or fewer modes", path);
+    status = wg_unless_short(before, status, error);
     if (status == WGMODE_OK)
         status = wg_replace_file(path, memory.bytes, (size_t)size, error);
     free(memory.bytes);

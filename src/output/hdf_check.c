@@ -1,6 +1,7 @@
 /* Finds damage in a dataset before it is believed. HDF5 checks the headers, and the small datasets inside them. */
 #include "output/hdf_handle.h"
 
+#include "base/shortage.h"
 #include "output/hdf_read.h"
 
 #include <stdint.h>
@@ -27,7 +28,7 @@ static int64_t sum_rows(hid_t dataset, hid_t type, hid_t space) {
     if (rank < 0 || items <= 0 || size == 0)
         return items == 0 ? 0 : -1;
     const size_t rows = count[0], row_bytes = (size_t)items / rows * size, step = BLOCK_BYTES / row_bytes + 1;
-    unsigned char *block = malloc((step < rows ? step : rows) * row_bytes);
+    unsigned char *block = wg_noted(malloc((step < rows ? step : rows) * row_bytes));
     int64_t checksum = block ? 0 : -1;
     for (; checksum >= 0 && start[0] < rows; start[0] += step) {
         count[0] = step < rows - start[0] ? step : rows - start[0];

@@ -2,6 +2,8 @@
  * the reason, fail to close the file, and then crash at exit. */
 #include "output/hdf_handle.h"
 
+#include "base/shortage.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <stdint.h>
@@ -41,7 +43,7 @@ static H5FD_t *open_file(const char *name, unsigned flags, hid_t access, haddr_t
     (void)name, (void)flags, (void)largest;
     const settings *given = H5Pget_driver_info(access);
     struct stat found;
-    disk_file *file = given && fstat(given->descriptor, &found) == 0 ? calloc(1, sizeof *file) : NULL;
+    disk_file *file = given && fstat(given->descriptor, &found) == 0 ? wg_noted(calloc(1, sizeof *file)) : NULL;
     if (!file)
         return NULL;
     file->given = (settings){fcntl(given->descriptor, F_DUPFD_CLOEXEC, 0), given->failure};

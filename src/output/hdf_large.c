@@ -2,6 +2,7 @@
 #include "output/hdf_handle.h"
 
 #include "base/error.h"
+#include "base/shortage.h"
 #include "output/hdf_read.h"
 #include "output/replace.h"
 
@@ -104,6 +105,7 @@ typedef struct {
 
 static wgmode_status write_draft(int draft, void *context, wgmode_error *error) {
     const job *work = context;
+    const unsigned long before = wg_shortages();
     wg_hdf file = wg_hdf_prepare();
     hid_t access = wg_hdf_disk_access();
     wg_hdf_checked(&file, wg_hdf_use_descriptor(access, draft, &file.disk_failure));
@@ -113,9 +115,9 @@ static wgmode_status write_draft(int draft, void *context, wgmode_error *error) 
     const wgmode_status status = file.failed ? WGMODE_OK : work->fill(&file, work->content, error);
     seal_tables(&file);
     wg_hdf_release(&file);
-    if (status != WGMODE_OK)
-        return status;
+    WG_TRY(wg_unless_short(before, status, error));
     *work->reader = file.failed ? NULL : wg_hdf_open_through(work->path, draft);
+    WG_TRY(wg_unless_short(before, WGMODE_OK, error));
     return *work->reader ? WGMODE_OK : wg_cannot_write(work->path, file.disk_failure ? file.disk_failure : EIO, error);
 }
 

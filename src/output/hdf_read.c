@@ -1,5 +1,6 @@
 #include "output/hdf_read.h"
 
+#include "base/shortage.h"
 #include "output/hdf_handle.h"
 
 #include <limits.h>
@@ -51,7 +52,7 @@ bool wg_hdf_add_table(wg_hdf *file, const char *path, hid_t dataset) {
 }
 
 wg_hdf *wg_hdf_open_through(const char *path, int descriptor) {
-    wg_hdf *file = malloc(sizeof *file);
+    wg_hdf *file = wg_noted(malloc(sizeof *file));
     if (!file)
         return NULL;
     wg_hdf_enter();
@@ -85,7 +86,7 @@ void wg_hdf_close(wg_hdf *file) {
 bool wg_hdf_has(const wg_hdf *file, const char *path) {
     if (!path)
         return false;
-    char *steps = strdup(path);
+    char *steps = wg_noted(strdup(path));
     htri_t found = steps ? 1 : -1;
     wg_hdf_enter();
     for (char *end = steps; end && found > 0;) {

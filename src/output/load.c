@@ -3,6 +3,7 @@
 
 #include "base/dense.h"
 #include "base/error.h"
+#include "base/shortage.h"
 #include "output/saved_point.h"
 
 #include <limits.h>
@@ -201,7 +202,8 @@ wgmode_status wgmode_saved_result(const wgmode_saved *saved, int point, wgmode_r
     wg_loader loader = {.saved = saved, .point = point, .result = calloc(1, sizeof **result)};
     if (!loader.result)
         return WG_NO_MEMORY(error);
-    const wgmode_status status = load(&loader, error);
+    const unsigned long before = wg_shortages();
+    const wgmode_status status = wg_unless_short(before, load(&loader, error), error);
     if (status == WGMODE_OK)
         *result = loader.result;
     else

@@ -1,6 +1,7 @@
 #include "output/saved.h"
 
 #include "base/error.h"
+#include "base/shortage.h"
 #include "output/quantities.h"
 #include "output/result_file.h"
 
@@ -144,7 +145,8 @@ wgmode_status wg_saved_adopt(wg_hdf *file, const char *path, wgmode_saved **save
         return WG_NO_MEMORY(error);
     }
     (*saved)->file = file;
-    wgmode_status status = read_outline(path, *saved, error);
+    const unsigned long before = wg_shortages();
+    wgmode_status status = wg_unless_short(before, read_outline(path, *saved, error), error);
     if (status != WGMODE_OK) {
         wgmode_saved_free(*saved);
         *saved = NULL;
@@ -162,7 +164,11 @@ wgmode_status wgmode_saved_open(const char *path, wgmode_saved **saved, wgmode_e
         strerror_r(errno, reason, sizeof reason);
         return WG_FAIL(error, WGMODE_BAD_INPUT, "cannot read %s: %s", path, reason);
     }
-    return wg_saved_adopt(S_ISREG(found.st_mode) ? wg_hdf_open(path) : NULL, path, saved, error);
+    const unsigned long before = wg_shortages();
+    wg_hdf *file = S_ISREG(found.st_mode) ? wg_hdf_open(path) : NULL;
+    if (!file)
+        WG_TRY(wg_unless_short(before, WGMODE_OK, error));
+    return wg_saved_adopt(file, path, saved, error);
 }
 
 void wgmode_saved_free(wgmode_saved *saved) {

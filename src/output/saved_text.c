@@ -1,5 +1,6 @@
 /* A result file as a table, JSON or CSV, read a page of points at a time. */
 #include "base/error.h"
+#include "base/shortage.h"
 #include "output/saved_point.h"
 #include "output/table.h"
 
@@ -34,7 +35,10 @@ bool wg_read_first_common(wg_point_reader *r) {
     for (int point = points->first; point < points->first + points->count; point++) {
         wg_pool pool = {0};
         bool solved = wg_hdf_has(r->saved->file, wg_solution_path(&pool, point, ""));
+        r->pool.failed |= pool.failed;
         wg_pool_release(&pool);
+        if (r->pool.failed)
+            return false;
         if (!solved)
             continue;
         if (!wg_read_common(r, point))
@@ -91,7 +95,8 @@ wgmode_status wgmode_saved_report(const wgmode_saved *saved, const wgmode_report
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "wgmode_saved_report needs a saved result and a taker for the text");
     reader r = {.tables.saved = saved, .take = take, .context = context};
     WG_TRY(wg_report_choose(options, &r.format, &r.wavelength_is_default, error));
-    wgmode_status status = report(&r, error);
+    const unsigned long before = wg_shortages();
+    wgmode_status status = wg_unless_short(before, report(&r, error), error);
     wg_pool_release(&r.tables.pool);
     return status;
 }

@@ -1,5 +1,6 @@
 /* A file for each point of a sweep, numbered so that ParaView takes them for the frames of an animation. */
 #include "base/error.h"
+#include "base/shortage.h"
 #include "output/folder.h"
 #include "output/replace.h"
 #include "output/saved.h"
@@ -85,6 +86,7 @@ wgmode_status wgmode_saved_write_series(const wgmode_saved *saved, const char *f
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "wgmode_saved_write_series needs a saved sweep and a folder");
     wgmode_status status = WGMODE_OK;
     bool begun = false;
+    const unsigned long before = wg_shortages();
     const bool is_new = access(folder, F_OK) != 0;
     sigset_t usual_signals;
     wg_signals_hold(&usual_signals);
@@ -95,6 +97,7 @@ wgmode_status wgmode_saved_write_series(const wgmode_saved *saved, const char *f
         if (status == WGMODE_OK && wg_signals_will_end(&usual_signals))
             status = wg_cannot_write(folder, EINTR, error);
     }
+    status = wg_unless_short(before, status, error);
     if (status == WGMODE_OK && begun)
         status = reveal_frames(&saved->points, folder, error);
     if (status != WGMODE_OK && begun)

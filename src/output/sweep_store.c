@@ -1,6 +1,7 @@
 /* A sweep in progress. Each finished point is a small result file, POINT.solved or POINT.failed, that appears whole in
  * the folder OUTPUT.CODE.parts. The code stands for the sweep and the shard, so different sweeps never meet. */
 #include "base/error.h"
+#include "base/shortage.h"
 #include "base/sized.h"
 #include "mesh/geo/script.h"
 #include "output/folder.h"
@@ -65,7 +66,9 @@ static wgmode_status make_temporary_folder(wgmode_sweep *sweep, wgmode_error *er
 /* Takes over what is solved in the output, if that is of this very sweep. */
 static void resume_output(wgmode_sweep *sweep) {
     wgmode_saved *saved;
-    if (wgmode_saved_open(sweep->output, &saved, NULL) != WGMODE_OK)
+    const wgmode_status status = wgmode_saved_open(sweep->output, &saved, NULL);
+    sweep->pool.failed |= status == WGMODE_NO_MEMORY;
+    if (status != WGMODE_OK)
         return;
     if (saved->identity && strcmp(saved->identity, sweep->identity) == 0 &&
         saved->points.shard == sweep->points.shard && saved->points.shard_count == sweep->points.shard_count &&
@@ -151,7 +154,8 @@ wgmode_status wgmode_sweep_open(const wgmode_sweep_options *options, wgmode_swee
     if (!opened)
         return WG_NO_MEMORY(error);
     *opened = (wgmode_sweep){.lock = -1, .lowest_pictured = INT_MAX};
-    wgmode_status status = open_sweep(&whole, opened, error);
+    const unsigned long before = wg_shortages();
+    wgmode_status status = wg_unless_short(before, open_sweep(&whole, opened, error), error);
     if (status == WGMODE_OK && opened->pool.failed)
         status = WG_NO_MEMORY(error);
     if (status == WGMODE_OK)

@@ -4,6 +4,7 @@
 #include "mesh/geo/child.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/wait.h>
@@ -121,6 +122,9 @@ wgmode_status wg_draw(const wg_drawing_order *order, wg_drawing *drawing, wgmode
     } else {
         close(ends[0]);
     }
+    /* The child of another thread may hold this pipe open, so closing it need not stop the writer. */
+    if (child > 0 && (!answer || r.out_of_memory))
+        kill(child, SIGKILL);
     while (child > 0 && waitpid(child, &ending, 0) < 0 && errno == EINTR)
         continue;
     if (status != WGMODE_OK || r.out_of_memory)

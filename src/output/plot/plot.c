@@ -1,5 +1,6 @@
 /* The public functions: they check the request, choose the figure and save it. */
 #include "base/error.h"
+#include "base/shortage.h"
 #include "base/sized.h"
 #include "output/plot/captions.h"
 #include "output/plot/figures.h"
@@ -42,11 +43,12 @@ static wgmode_status read_options(const wgmode_plot_options *given, wgmode_plot_
 
 static wgmode_status check_font(const wg_cairo *cairo, wgmode_error *error) {
     wg_canvas trial = {.cairo = cairo, .format = WG_PNG, .pixels_per_point = 1};
+    const unsigned long before = wg_shortages();
     wgmode_status status = wg_canvas_begin(&trial, 1, 1, error);
     if (status == WGMODE_OK && !wg_has_font(&trial))
         status = WG_FAIL(error, WGMODE_CANNOT_WRITE, "pictures need a font; on Debian, install fonts-dejavu-core");
     wg_canvas_release(&trial);
-    return status;
+    return wg_unless_short(before, status, error);
 }
 
 static wgmode_status prepare(const char *path, const wgmode_plot_options *given, wgmode_plot_options *options,
@@ -133,5 +135,6 @@ wgmode_status wgmode_saved_plot(const wgmode_saved *saved, const wgmode_plot_opt
                        whole.window ? "window"
                        : whole.mesh ? "mesh"
                                     : "no-arrows");
-    return finish(&canvas, wg_draw_sweep(&canvas, saved, &whole, error), path, error);
+    const unsigned long before = wg_shortages();
+    return finish(&canvas, wg_unless_short(before, wg_draw_sweep(&canvas, saved, &whole, error), error), path, error);
 }
