@@ -70,7 +70,7 @@ def test_a_run_far_too_large_is_refused_before_it_starts(solve, box, limit, name
     ("cells", "material", "order"),
     [(70, "2", 1), (30, "2+0.1i", 2), (25, "eps:4+0.1i,0.3i,0,-0.3i,4,0,0,0,4", 2), (10, "2", 7)],
 )
-def test_the_estimate_lies_between_half_the_true_peak_and_the_whole(program, solve, box, machine, cells, material, order):
+def test_the_estimate_is_from_half_to_all_of_the_true_peak(program, solve, box, machine, cells, material, order):
     libraries = peak_megabytes(program, box(2))
     arguments = [*box(cells, material), "--order", order, "--modes", 1]
     peak = peak_megabytes(program, arguments)
