@@ -46,7 +46,7 @@ static void parse(int count, char **words) {
     stderr = capture;
     /* Makes getopt forget the last command line. */
     optind = 0;
-    getopt(1, words, "-");
+    FUZZ_REQUIRE(getopt(1, words, "-") == -1);
     cli_request request = cli_request_defaults();
     const cli_exit status = cli_parse(count, words, &request);
     stderr = terminal;

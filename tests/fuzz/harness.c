@@ -15,6 +15,7 @@
 static char folder[PATH_MAX];
 static int outer_folder;
 static bool confined;
+static const char *findings; /* how the paths start under which libFuzzer saves an input that fails; or null */
 
 void fuzz_fail(const char *file, int line, const char *claim) {
     dprintf(STDERR_FILENO, "%s:%d: false: %s\n", file, line, claim);
@@ -32,7 +33,8 @@ static void remove_folder(void) {
 }
 
 int LLVMFuzzerInitialize(int *argc, char ***argv) { // NOLINT(readability-non-const-parameter): libFuzzer's prototype
-    (void)argc, (void)argv;
+    for (int k = 1; k < *argc && !findings; k++)
+        findings = wg_after_prefix((*argv)[k], "-artifact_prefix=");
     const char *parent = getenv("TMPDIR");
     snprintf(folder, sizeof folder, "%s/wgmode-fuzz-XXXXXX", parent && *parent == '/' ? parent : "/tmp");
     outer_folder = open(".", O_RDONLY | O_DIRECTORY);
@@ -51,6 +53,9 @@ void fuzz_leave_folder(void) {
 }
 
 static bool is_outside(const char *path) {
+    const char *rest = findings ? wg_after_prefix(path, findings) : NULL;
+    if (rest && !strchr(rest, '/'))
+        return false;
     const bool outside = confined && (path[0] == '/' || strstr(path, ".."));
     if (outside)
         errno = ENOENT;
