@@ -32,7 +32,7 @@ typedef enum {
 
 typedef struct {
     wgmode_status status;
-    char message[1024]; /* the cause and the cure, in UTF-8 */
+    char message[1024]; /* the cause and the cure: one line of printable UTF-8 */
 } wgmode_error;
 
 /* ---- Numbers as people type them ---- */
@@ -51,10 +51,23 @@ WGMODE_API const char *wgmode_nearest_word(const char *word, const char *const *
 WGMODE_API wgmode_status wgmode_parse_complex(const char *text, wgmode_complex *value, wgmode_error *error);
 /* A positive length: "1.55" (micrometres), "1550 nm". The units are nm, um (or with a mu), mm, cm and m. */
 WGMODE_API wgmode_status wgmode_parse_length(const char *text, double *length_um, wgmode_error *error);
+/* A length of either sign, or zero. */
+WGMODE_API wgmode_status wgmode_parse_coordinate(const char *text, double *coordinate_um, wgmode_error *error);
 /* The name of a unit, "nm", or a length with one, "25.4 um". */
 WGMODE_API wgmode_status wgmode_parse_unit(const char *text, double *unit_um, wgmode_error *error);
 /* "193.4THz", "5 GHz". Gives the wavelength in vacuum. */
 WGMODE_API wgmode_status wgmode_parse_frequency(const char *text, double *wavelength_um, wgmode_error *error);
+
+/* ---- Text from users ---- */
+
+/* Takes off what pasting leaves round a value: spaces of any kind, and pairs of typographic quotes. */
+WGMODE_API void wgmode_text_trim(char *text);
+/* For a terminal: control characters, marks of the writing direction and bytes that are not UTF-8 become '?'. */
+WGMODE_API void wgmode_text_make_printable(char *text);
+/* A YAML file in any common encoding, as UTF-8 that a parser can safely load: one document, within the limits on size,
+ * nesting and aliases. Otherwise WGMODE_BAD_ARGUMENT, or WGMODE_BAD_INPUT if the file cannot be read as text at all.
+ * Release the text with wgmode_text_free. */
+WGMODE_API wgmode_status wgmode_text_read_yaml(const char *path, char **text, wgmode_error *error);
 
 /* ---- Meshes ---- */
 

@@ -7,7 +7,7 @@ build=${WGMODE_BUILD:-build}
 
 cmake/install-packages.sh libopenblas-serial-dev libcmocka-dev libgmsh-dev gmsh \
     python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-h5py python3-pil \
-    paraview python3-paraview xvfb xauth libgl1-mesa-dri parallel jq \
+    paraview python3-paraview xvfb xauth libgl1-mesa-dri parallel jq locales \
     git dpkg-dev file groff-base
 cmake/build.sh -DWGMODE_TESTS=ON "$@"
 

@@ -19,9 +19,8 @@ static size_t count_digits(const char *text) {
     return strspn(text, "0123456789");
 }
 
-/* Text copied from a paper has the Unicode minus sign. */
 static const char *skip_sign(const char *text, bool *negative) {
-    const char *rest = *text == '-' ? text + 1 : wg_after_prefix(text, "−");
+    const char *rest = wg_after_minus(text);
     *negative = rest != NULL;
     return rest ? rest : text + (*text == '+');
 }
@@ -106,14 +105,40 @@ int wg_read_list(const char *text, int capacity, double complex *values) {
 }
 
 /* Nobody mixes decimal points with decimal commas. */
-static bool may_hold_decimal_comma(const char *text) {
-    const char *comma = strchr(text, ',');
-    return comma && comma > text && is_digit(comma[-1]) && is_digit(comma[1]) && !strchr(text, '.');
+bool wg_may_hold_decimal_comma(const char *text, size_t length) {
+    bool found = false;
+    for (size_t k = 1; k + 1 < length; k++)
+        found |= text[k] == ',' && is_digit(text[k - 1]) && is_digit(text[k + 1]);
+    return found && !memchr(text, '.', length);
+}
+
+/* One of the `marks`, or a space, between a digit and exactly three more. */
+static bool may_group_thousands(const char *text, const char *marks) {
+    for (; *text; text++) {
+        if (!is_digit(text[0]) || !text[1])
+            continue;
+        const char *group = strchr(marks, text[1]) ? text + 2 : wg_after_space(text + 1);
+        if (group && count_digits(group) == 3 && group[3] != 'e' && group[3] != 'E')
+            return true;
+    }
+    return false;
+}
+
+static const char *likely_slip(const char *text) {
+    if (wg_may_hold_decimal_comma(text, strlen(text)))
+        return may_group_thousands(text, ",") ? ". If that is a decimal comma, write a point instead; if it separates "
+                                                "thousands, leave it out"
+                                              : ". If that is a decimal comma, write a point instead";
+    if (may_group_thousands(text, "'_"))
+        return ". Write a number without separators between its thousands";
+    if (strstr(text, "10^") || strstr(text, "10⁻") || strstr(text, "×") || strstr(text, "10**"))
+        return ". Write a power of ten as in 1.5e-6";
+    /* In UTF-8 these bytes start U+FF00 to U+FF7F. */
+    return strstr(text, "\xef\xbc") || strstr(text, "\xef\xbd") ? ". Type its full-width characters as plain ones" : "";
 }
 
 void wg_explain_number(wgmode_error *error, const char *text, const char *expected) {
-    wg_explain(error, WGMODE_BAD_ARGUMENT, "'%.200s' is not %s%s", text, expected,
-               may_hold_decimal_comma(text) ? ". If that is a decimal comma, write a point instead" : "");
+    wg_explain(error, WGMODE_BAD_ARGUMENT, "'%.200s' is not %s%s", text, expected, likely_slip(text));
 }
 
 wgmode_status wgmode_parse_complex(const char *text, wgmode_complex *value, wgmode_error *error) {
@@ -129,6 +154,12 @@ wgmode_status wgmode_parse_complex(const char *text, wgmode_complex *value, wgmo
 wgmode_status wgmode_parse_count(const char *text, int *count, wgmode_error *error) {
     double number;
     const char *rest = wg_scan_real(text, 0, &number);
+    /* 500.000 is five hundred to some, and half a million to others. */
+    if (may_group_thousands(text, ".,'_"))
+        return WG_FAIL(
+            error, WGMODE_BAD_ARGUMENT,
+            "'%.200s' may have a separator of thousands or a decimal mark: write a whole number with digits alone",
+            text);
     if (!rest || *wg_skip_spaces(rest) || number < 1 || number > INT_MAX || number != floor(number))
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "'%.200s' is not a whole number from 1 to %d", text, INT_MAX);
     *count = (int)number;

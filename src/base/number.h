@@ -16,7 +16,8 @@ const char *wg_scan_complex(const char *text, double complex *value);
 /* Complex numbers between commas. Gives their count; 0 if the text is malformed or holds more than `capacity`. */
 int wg_read_list(const char *text, int capacity, double complex *values);
 
-/* Says that `text` is not `expected` ("a length, such as 1.55"), and names a decimal comma if it may hold one. */
+bool wg_may_hold_decimal_comma(const char *text, size_t length);
+/* Says that `text` is not `expected` ("a length, such as 1.55"), and names the likely slip, such as a decimal comma. */
 void wg_explain_number(wgmode_error *error, const char *text, const char *expected);
 
 #endif

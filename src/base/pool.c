@@ -1,9 +1,9 @@
 #include "base/pool.h"
 
 #include "base/shortage.h"
+#include "base/text.h"
 
 #include <stdint.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -41,11 +41,12 @@ void *wg_pool_copy(wg_pool *pool, const void *items, size_t count, size_t size) 
 char *wg_pool_vprint(wg_pool *pool, const char *format, va_list arguments) {
     va_list again;
     va_copy(again, arguments);
-    size_t size = (size_t)vsnprintf(NULL, 0, format, again) + 1;
+    size_t size = (size_t)wg_vformat(NULL, 0, format, again) + 1;
     va_end(again);
-    char *text = wg_pool_take(pool, size, 1);
+    char *text = size > 0 ? wg_pool_take(pool, size, 1) : NULL;
+    pool->failed |= !text;
     if (text)
-        vsnprintf(text, size, format, arguments);
+        wg_vformat(text, size, format, arguments);
     return text;
 }
 

@@ -9,6 +9,28 @@
 #include <stdlib.h>
 #include <string.h>
 
+int wg_vformat(char *buffer, size_t size, const char *format, va_list arguments) {
+    int count = -1;
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (plain) {
+        locale_t before = uselocale(plain);
+        count = vsnprintf(buffer, size, format, arguments);
+        uselocale(before);
+        freelocale(plain);
+    }
+    if (count < 0 && size > 0)
+        buffer[0] = '\0';
+    return count;
+}
+
+int wg_format(char *buffer, size_t size, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    int count = wg_vformat(buffer, size, format, arguments);
+    va_end(arguments);
+    return count;
+}
+
 /* Makes room for `count` more bytes and a terminator. */
 static bool reserve(wg_text *text, size_t count) {
     if (text->failed)
@@ -35,23 +57,17 @@ void wg_text_add(wg_text *text, const char *bytes, size_t count) {
 }
 
 void wg_text_vprint(wg_text *text, const char *format, va_list arguments) {
-    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain) {
-        text->failed = true;
-        return;
-    }
-    locale_t before = uselocale(plain);
     va_list again;
     va_copy(again, arguments);
-    int count = vsnprintf(NULL, 0, format, again);
+    int count = wg_vformat(NULL, 0, format, again);
     va_end(again);
     text->failed |= count < 0;
-    if (reserve(text, (size_t)count)) {
-        vsnprintf(text->bytes + text->length, (size_t)count + 1, format, arguments);
+    if (!reserve(text, (size_t)count))
+        return;
+    if (wg_vformat(text->bytes + text->length, (size_t)count + 1, format, arguments) == count)
         text->length += (size_t)count;
-    }
-    uselocale(before);
-    freelocale(plain);
+    else
+        text->failed = true;
 }
 
 void wg_text_print(wg_text *text, const char *format, ...) {
@@ -96,32 +112,4 @@ const char *wg_after_prefix(const char *string, const char *prefix) {
 bool wg_same_letters(const char *a, const char *b) {
     const char *rest = wg_after_prefix(a, b);
     return rest && !*rest;
-}
-
-const char *wg_skip_spaces(const char *string) {
-    return string + strspn(string, " \t\r\n");
-}
-
-size_t wg_utf8_decode(const char *bytes, size_t available, unsigned *code) {
-    static const unsigned least[] = {0, 0, 0x80, 0x800, 0x10000}; /* below these, a shorter form exists */
-    unsigned first = (unsigned char)bytes[0];
-    size_t length = first < 0x80 ? 1 : first < 0xc0 ? 0 : first < 0xe0 ? 2 : first < 0xf0 ? 3 : first < 0xf8 ? 4 : 0;
-    *code = length > 1 ? first & 0x7fU >> length : first;
-    for (size_t k = 1; k < length; k++) {
-        if (k == available || ((unsigned char)bytes[k] & 0xc0) != 0x80)
-            return 0;
-        *code = *code << 6 | ((unsigned char)bytes[k] & 0x3f);
-    }
-    return *code < least[length] || *code > 0x10ffff || (*code >= 0xd800 && *code < 0xe000) ? 0 : length;
-}
-
-void wg_utf8_mend(char *string) {
-    unsigned code;
-    while (*string) {
-        const size_t length = wg_utf8_decode(string, 4, &code);
-        if (length == 0)
-            *string = '?';
-        else
-            string += length;
-    }
 }

@@ -4,7 +4,14 @@
 
 #include "wgmode.h"
 
+#include "base/unicode.h"
+
 #include <stdarg.h>
+
+/* snprintf and vsnprintf with a decimal point, whatever the host program's locale. All that the library prints of
+ * real numbers goes through these. Negative on failure, with the buffer empty. */
+int wg_format(char *buffer, size_t size, const char *format, ...) __attribute__((format(printf, 3, 4)));
+int wg_vformat(char *buffer, size_t size, const char *format, va_list arguments) __attribute__((format(printf, 3, 0)));
 
 /* Zero-initialise it. `failed` stays set once memory has run out, so one check at the end is enough. */
 typedef struct {
@@ -25,13 +32,5 @@ void wg_text_release(wg_text *text);
 /* These two ignore the case of ASCII letters. The first gives what follows the prefix, or null if it is not there. */
 const char *wg_after_prefix(const char *string, const char *prefix);
 bool wg_same_letters(const char *a, const char *b);
-
-const char *wg_skip_spaces(const char *string);
-
-/* The length of the UTF-8 character at `bytes` (RFC 3629), or 0 if none starts there. It reads at most `available`
- * bytes, which is at least 1, and none after a null byte. */
-size_t wg_utf8_decode(const char *bytes, size_t available, unsigned *code);
-/* Puts '?' for each byte that is no part of a UTF-8 character. */
-void wg_utf8_mend(char *string);
 
 #endif

@@ -13,8 +13,8 @@ typedef struct {
 } unit;
 
 /* The micro sign, the Greek mu and its capital are three different characters. */
-static const unit length_units[] = {{"nm", -3}, {"um", 0}, {"\u00b5m", 0}, {"\u03bcm", 0}, {"\u039cm", 0},
-                                    {"mm", 3},  {"cm", 4}, {"m", 6},       {NULL, 0}};
+static const unit length_units[] = {{"nm", -3}, {"um", 0}, {"\u00b5m", 0}, {"\u03bcm", 0}, {"\u039cm", 0}, {"mm", 3},
+                                    {"cm", 4},  {"m", 6},  {"micron", 0},  {"microns", 0}, {NULL, 0}};
 static const unit frequency_units[] = {{"Hz", 0},   {"kHz", 3},  {"MHz", 6}, {"GHz", 9},
                                        {"THz", 12}, {"PHz", 15}, {NULL, 0}};
 
@@ -45,6 +45,16 @@ wgmode_status wgmode_parse_length(const char *text, double *length_um, wgmode_er
         return WGMODE_BAD_ARGUMENT;
     }
     *length_um = value;
+    return WGMODE_OK;
+}
+
+wgmode_status wgmode_parse_coordinate(const char *text, double *coordinate_um, wgmode_error *error) {
+    double value;
+    if (!read_bare(text, &value) && !read_with_unit(length_units, text, &value)) {
+        wg_explain_number(error, text, "a length, such as -0.5 (in um) or 200nm (units: nm, um, mm, cm, m)");
+        return WGMODE_BAD_ARGUMENT;
+    }
+    *coordinate_um = value;
     return WGMODE_OK;
 }
 

@@ -2,7 +2,7 @@
 
 #include "hint.h"
 
-#include <errno.h>
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -30,6 +30,16 @@ static const char *text_of(const yaml_node_t *node) {
     return node->type == YAML_SCALAR_NODE ? (const char *)node->data.scalar.value : "";
 }
 
+/* Makes a key, or a flag's value, read as on the command line: "No_Output" is no-output. */
+static void tidy_word(const yaml_node_t *node) {
+    if (node->type != YAML_SCALAR_NODE)
+        return;
+    char *word = (char *)node->data.scalar.value;
+    wgmode_text_trim(word);
+    for (; *word; word++)
+        *word = (char)(*word == '_' ? '-' : tolower((unsigned char)*word));
+}
+
 static bool is_among(const yaml_node_t *node, const char *a, const char *b, const char *c) {
     return !strcasecmp(text_of(node), a) || !strcasecmp(text_of(node), b) || !strcasecmp(text_of(node), c);
 }
@@ -43,6 +53,11 @@ static cli_exit add(config *file, const yaml_node_t *node, const char *name, con
 
 /* NAME: VALUE, where a list stands for values between commas. */
 static cli_exit read_named(config *file, const yaml_node_t *name, const yaml_node_t *value) {
+    /* YAML reads {w: 0,45} as w: 0 and a name 45 without a value. */
+    if (value->type == YAML_SCALAR_NODE && !*text_of(value) && isdigit((unsigned char)*text_of(name)))
+        return refuse(file, name,
+                      "has a number without a name or a value. If it follows a decimal comma, write a point instead; "
+                      "put a list in brackets");
     if (value->type != YAML_SEQUENCE_NODE)
         return add(file, value, text_of(name), text_of(value));
     char *text = NULL;
@@ -74,6 +89,7 @@ static cli_exit read_item(config *file, const yaml_node_t *node) {
 
 static cli_exit read_value(config *file, const yaml_node_t *node) {
     if (file->option && !file->option->argument) {
+        tidy_word(node);
         if (is_among(node, "true", "yes", "on"))
             return add(file, node, NULL, NULL);
         return is_among(node, "false", "no", "off") ? CLI_DONE : refuse(file, node, "must be true or false");
@@ -91,6 +107,7 @@ static cli_exit read_value(config *file, const yaml_node_t *node) {
 
 static cli_exit read_pair(config *file, const yaml_node_pair_t *first, const yaml_node_pair_t *pair) {
     const yaml_node_t *key = node_at(file, pair->key);
+    tidy_word(key);
     file->key = text_of(key);
     file->option = cli_find_option(&cli_solve_command, file->key);
     if (!file->option && strcmp(file->key, "input") != 0) {
@@ -122,46 +139,27 @@ static cli_exit read_document(config *file) {
     return status;
 }
 
-static cli_exit cannot_read(const char *path) {
-    cli_say("error: cannot read the config %s: %s", path, strerror(errno));
-    return CLI_UNUSABLE;
-}
-
-static cli_exit read_documents(config *file, yaml_parser_t *parser, FILE *stream) {
-    for (int count = 0; yaml_parser_load(parser, &file->document); count++) {
-        bool ended = !yaml_document_get_root_node(&file->document);
-        cli_exit status = ended ? CLI_DONE : count == 0 ? read_document(file) : CLI_WRONG_COMMAND;
-        if (!ended && count > 0)
-            cli_say("error: %s, line %zu: a second document; keep one", file->path, file->document.start_mark.line + 1);
-        yaml_document_delete(&file->document);
-        if (ended || status != CLI_DONE)
-            return status;
-    }
-    if (ferror(stream))
-        return cannot_read(file->path);
-    if (parser->error == YAML_MEMORY_ERROR)
+/* The library has parsed the text once, so only memory can fail. */
+static cli_exit read_text(config *file, const char *text) {
+    yaml_parser_t parser;
+    if (!yaml_parser_initialize(&parser))
         return cli_out_of_memory();
-    if (parser->error == YAML_READER_ERROR)
-        cli_say("error: %s, byte %zu: %s; save it as UTF-8 text", file->path, parser->problem_offset, parser->problem);
-    else
-        cli_say("error: %s, line %zu: this is not YAML: %s", file->path, parser->problem_mark.line + 1,
-                parser->problem);
-    return CLI_WRONG_COMMAND;
+    yaml_parser_set_input_string(&parser, (const unsigned char *)text, strlen(text));
+    const bool loaded = yaml_parser_load(&parser, &file->document);
+    yaml_parser_delete(&parser);
+    if (!loaded)
+        return cli_out_of_memory();
+    const cli_exit status = yaml_document_get_root_node(&file->document) ? read_document(file) : CLI_DONE;
+    yaml_document_delete(&file->document);
+    return status;
 }
 
 cli_exit cli_read_config(const char *path, cli_entries *entries) {
-    FILE *stream = fopen(path, "rb");
-    if (!stream)
-        return cannot_read(path);
-    yaml_parser_t parser;
-    cli_exit status;
-    if (yaml_parser_initialize(&parser)) {
-        yaml_parser_set_input_file(&parser, stream);
-        status = read_documents(&(config){.path = path, .entries = entries}, &parser, stream);
-        yaml_parser_delete(&parser);
-    } else {
-        status = cli_out_of_memory();
-    }
-    fclose(stream);
+    char *text;
+    wgmode_error error;
+    if (wgmode_text_read_yaml(path, &text, &error) != WGMODE_OK)
+        return cli_fail(NULL, &error);
+    const cli_exit status = read_text(&(config){.path = path, .entries = entries}, text);
+    wgmode_text_free(text);
     return status;
 }

@@ -6,6 +6,23 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
+
+/* Both sides of NAME=VALUE are trimmed. The name of a file that exists is left as it is. */
+static void trim(const cli_option *option, char *text) {
+    if ((!option || option->files) && access(text, F_OK) == 0)
+        return;
+    wgmode_text_trim(text);
+    char *equals = option && option->argument && strchr(option->argument, '=') ? strchr(text, '=') : NULL;
+    if (!equals)
+        return;
+    *equals = '\0';
+    wgmode_text_trim(text);
+    wgmode_text_trim(equals + 1);
+    char *end = text + strlen(text);
+    *end = '=';
+    memmove(end + 1, equals + 1, strlen(equals + 1) + 1);
+}
 
 bool cli_entries_add(cli_entries *entries, const cli_option *option, const char *name, const char *value, size_t line) {
     cli_entry *at = realloc(entries->at, (entries->count + 1) * sizeof *at);
@@ -19,6 +36,7 @@ bool cli_entries_add(cli_entries *entries, const cli_option *option, const char 
         if (!text)
             return false;
         snprintf(text, size, "%s%s%s", name ? name : "", name ? "=" : "", value);
+        trim(option, text);
     }
     at[entries->count++] = (cli_entry){option, text, line};
     return true;
@@ -46,8 +64,6 @@ static subject subject_of(const cli_entry *entry) {
     if (!cli_option_repeats(entry->option))
         return (subject){"parameter", name, strlen(name)};
     subject found = {name, entry->value, strcspn(entry->value, "=")};
-    while (found.length > 0 && found.target[found.length - 1] == ' ')
-        found.length--;
     for (size_t k = 0; k < sizeof shared / sizeof *shared; k++)
         if (strcmp(name, shared[k][0]) == 0)
             found.kind = shared[k][1];

@@ -39,6 +39,7 @@ static cli_exit print_command(const cli_template *example, char *program) {
     char *quoted = cli_command_text(1, &program);
     if (!quoted)
         return cli_out_of_memory();
+    wgmode_text_make_printable(quoted);
     printf("%s %s\n", quoted, example->arguments);
     free(quoted);
     return CLI_DONE;

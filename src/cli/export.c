@@ -1,5 +1,6 @@
 #include "export.h"
 
+#include "numbers.h"
 #include "output_file.h"
 #include "shared_options.h"
 
@@ -10,8 +11,9 @@ enum { DEFAULT_SAMPLES = 201 };
 
 static wgmode_status set_grid(const cli_use *use) {
     int *grid = use->request->sampling.grid;
-    const size_t length = strcspn(use->value, "xX");
-    const char *rest = use->value + length + (use->value[length] != '\0');
+    const char *times = strstr(use->value, "×");
+    const size_t length = times ? (size_t)(times - use->value) : strcspn(use->value, "xX");
+    const char *rest = times ? times + strlen("×") : use->value + length + (use->value[length] != '\0');
     if (cli_read_index(use->value, length, &grid[0]) && cli_read_index(rest, strlen(rest), &grid[1]) && grid[0] > 0 &&
         grid[1] > 0)
         return WGMODE_OK;
@@ -20,9 +22,8 @@ static wgmode_status set_grid(const cli_use *use) {
 
 static wgmode_status set_line(const cli_use *use) {
     use->request->sampling.has_line = true;
-    if (cli_read_coordinates(use->value, ",:,", use->request->sampling.line_um))
-        return WGMODE_OK;
-    return cli_refuse(use->error, "'%s' is not two points X0,Y0:X1,Y1 in um, such as -1,0:1,0", use->value);
+    return cli_read_coordinates(use->value, ",:,", "two points X0,Y0:X1,Y1 in um, such as -1,0:1,0",
+                                use->request->sampling.line_um, use->error);
 }
 
 static wgmode_status set_samples(const cli_use *use) {

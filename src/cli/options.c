@@ -1,5 +1,6 @@
 /* The options of a solve. To add one: a function that stores it in the request, and a row in the table at the end. */
 #include "commands.h"
+#include "numbers.h"
 #include "plot.h"
 #include "shared_options.h"
 #include "solve.h"
@@ -27,16 +28,14 @@ static wgmode_status add_parameter(const cli_use *use) {
     wgmode_complex value = {0};
     if (length == 0 || !equals || use->value + length + strspn(use->value + length, " ") != equals ||
         wgmode_parse_complex(equals + 1, &value, NULL) != WGMODE_OK || value.im != 0)
-        return cli_refuse(use->error, "'%s' needs a name and a plain number, in the file's own unit, as in w=0.6",
-                          use->value);
+        return cli_refuse(use->error, "'%s' needs a name and a plain number, in the file's own unit, as in w=0.6%s",
+                          use->value, cli_comma_hint(use->value));
     return cli_request_add_parameter(use->request, use->value, length, value.re, use->error);
 }
 
 static wgmode_status add_region_setting(const cli_use *use, cli_guide_setter *set) {
     const char *equals = strchr(use->value, '=');
     size_t length = equals ? (size_t)(equals - use->value) : 0;
-    while (length > 0 && use->value[length - 1] == ' ')
-        length--;
     if (length == 0 || !equals[1])
         return cli_refuse(use->error, "'%s' needs a region and a value around an equals sign, as in core=1.5",
                           use->value);
@@ -85,11 +84,7 @@ static wgmode_status add_pml(const cli_use *use) {
 }
 
 static wgmode_status set_bend_radius(const cli_use *use) {
-    bool negative = use->value[0] == '-';
-    double *radius = &use->request->solve.bend_radius_um;
-    wgmode_status status = wgmode_parse_length(use->value + negative, radius, use->error);
-    *radius *= negative ? -1 : 1;
-    return status;
+    return cli_read_radius(use->value, &use->request->solve.bend_radius_um, use->error);
 }
 
 /* The option's own name is the kind of wall. */

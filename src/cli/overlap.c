@@ -1,5 +1,6 @@
 #include "overlap.h"
 
+#include "numbers.h"
 #include "shared_options.h"
 
 #include <stdio.h>
@@ -8,9 +9,8 @@
 static const char beam_prefix[] = "gaussian:";
 
 static wgmode_status set_offset(const cli_use *use) {
-    if (cli_read_coordinates(use->value, ",", use->request->overlap.offset_um))
-        return WGMODE_OK;
-    return cli_refuse(use->error, "'%s' is not DX,DY in um, such as 0.5,0 or 0,-200nm", use->value);
+    return cli_read_coordinates(use->value, ",", "DX,DY in um, such as 0.5,0 or 0,-200nm",
+                                use->request->overlap.offset_um, use->error);
 }
 
 static wgmode_status set_points(const cli_use *use) {
@@ -27,7 +27,8 @@ static wgmode_status set_points(const cli_use *use) {
 static wgmode_status set_index(const cli_use *use) {
     wgmode_complex index;
     if (wgmode_parse_complex(use->value, &index, NULL) != WGMODE_OK || index.im != 0 || index.re <= 0)
-        return cli_refuse(use->error, "'%s' is not a real, positive index, such as 1.444", use->value);
+        return cli_refuse(use->error, "'%s' is not a real, positive index, such as 1.444%s", use->value,
+                          cli_comma_hint(use->value));
     use->request->overlap.index = index.re;
     use->request->overlap.beam_option = use->name;
     return WGMODE_OK;
@@ -49,8 +50,8 @@ static wgmode_status set_polarisation(const cli_use *use) {
     use->request->overlap.beam_option = use->name;
     if (read_jones_vector(text, use->request->overlap.polarisation))
         return WGMODE_OK;
-    return cli_refuse(use->error, "'%s' is not x, y, or EX,EY, such as 1,1 for 45 degrees or 1,1i for circular light",
-                      use->value);
+    return cli_refuse(use->error, "'%s' is not x, y, or EX,EY, such as 1,1 for 45 degrees or 1,1i for circular light%s",
+                      use->value, cli_comma_hint(use->value));
 }
 
 static cli_exit read_beam(const cli_request *request, wgmode_beam *beam) {
@@ -58,11 +59,17 @@ static cli_exit read_beam(const cli_request *request, wgmode_beam *beam) {
     text = text ? text + 1 : "";
     const bool round = !strchr(text, ',');
     double *diameters = beam->diameter_um;
-    if (!cli_read_coordinates(text, round ? "" : ",", diameters) || diameters[0] <= 0 || diameters[!round] <= 0) {
-        cli_say("error: '%s' is not a beam: give its diameter in um, as in gaussian:10.4, or gaussian:3,2 for x and y",
-                request->inputs[1]);
+    static const char expected[] = "a beam: give its diameter in um, as in gaussian:10.4, or gaussian:3,2 for x and y";
+    wgmode_error error = {0};
+    if (cli_read_coordinates(text, round ? "" : ",", expected, diameters, &error) != WGMODE_OK)
+        return cli_fail(NULL, &error);
+    if (diameters[0] <= 0 || diameters[!round] <= 0) {
+        cli_say("error: '%s' is not %s", request->inputs[1], expected);
         return CLI_WRONG_COMMAND;
     }
+    if (cli_may_be_one_number(text) && request->verbosity > CLI_QUIET)
+        cli_say("note: %s is a beam of %g by %g um%s", request->inputs[1], diameters[0], diameters[1],
+                cli_comma_hint(text));
     diameters[1] = diameters[!round];
     memcpy(beam->polarisation, request->overlap.polarisation, sizeof beam->polarisation);
     if (request->overlap.index > 0)

@@ -3,6 +3,7 @@
 #include "config.h"
 #include "fingerprint.h"
 #include "hint.h"
+#include "numbers.h"
 
 #include <getopt.h>
 #include <stdio.h>
@@ -63,7 +64,9 @@ static void explain_unknown_name(const cli_request *request, const char *word) {
 /* `word` is the one in which getopt_long found the fault. */
 static cli_exit refuse_option(const cli_request *request, const char *word) {
     const cli_option *option = find_option(request->command, optopt);
-    if (option && option->argument)
+    if (!option && strstr(word, "\u00a0"))
+        cli_say("error: '%s' has a no-break space, which does not part words: type a plain one in its place", word);
+    else if (option && option->argument)
         cli_say("error: --%s needs a value: --%s %s", option->name, option->name, option->argument);
     else if (option)
         cli_say("error: --%s takes no value", option->name);
@@ -152,7 +155,34 @@ static bool comes_first(const cli_option *option) {
                       !strcmp(option->name, "help-all") || !strcmp(option->name, "version"));
 }
 
+static bool starts_with_any(const char *word, const char *const *starts) {
+    while (*starts && strncmp(word, *starts, strlen(*starts)) != 0)
+        starts++;
+    return *starts != NULL;
+}
+
+/* Reports what a word processor made of a command's dashes, quotes and spaces, which the shell then passed on. */
+static bool is_typeset(const cli_option *option, const char *word) {
+    static const char *const dashes[] = {"–", "—", "−", "‐", "‑", NULL};
+    static const char *const quotes[] = {"“", "”", "„", "‘", "’", "«", NULL};
+    if (!word || access(word, F_OK) == 0)
+        return false;
+    const char *equals = strchr(word, '='), *last = word + strlen(word);
+    while (last > word && (*--last & 0xc0) == 0x80)
+        continue;
+    const bool opens = starts_with_any(word, quotes) || (equals && starts_with_any(equals + 1, quotes));
+    if (!option && starts_with_any(word, dashes))
+        cli_say("error: '%s' starts with a typographic dash: type - or -- in its place", word);
+    else if (opens && !starts_with_any(last, quotes) && strcmp(last, "»") != 0 && !strstr(word, "”="))
+        cli_say("error: '%s' has a typographic quote, which does not hold words together: type \" in its place", word);
+    else
+        return false;
+    return true;
+}
+
 static cli_exit note(cli_request *request, const cli_option *option, const char *value) {
+    if (is_typeset(option, value))
+        return CLI_WRONG_COMMAND;
     if (!cli_entries_add(&request->typed, option, NULL, value, 0))
         return cli_out_of_memory();
     return comes_first(option) ? apply(request, &request->typed.at[request->typed.count - 1], NULL) : CLI_DONE;
@@ -180,6 +210,16 @@ static cli_exit read_words(int argc, char **argv, cli_request *request) {
     return status;
 }
 
+/* w=0,5 is a valid list, so it is not refused. */
+static void note_doubtful_lists(const cli_entries *entries, const cli_entries *winners) {
+    for (int k = 0; k < entries->count; k++) {
+        const cli_entry *entry = &entries->at[k];
+        const char *equals = entry->option && !strcmp(entry->option->name, "sweep") ? strchr(entry->value, '=') : NULL;
+        if (equals && cli_may_be_one_number(equals + 1) && !(winners && cli_entry_is_overridden(entry, winners)))
+            cli_say("note: %s is a list of two values%s", entry->value, cli_comma_hint(equals));
+    }
+}
+
 /* The config goes first, so that the command line also wins where it calls a region by another name. */
 static cli_exit apply_all(cli_request *request) {
     const cli_entries *typed = &request->typed, *configured = &request->configured;
@@ -190,6 +230,10 @@ static cli_exit apply_all(cli_request *request) {
     for (int k = 0; status == CLI_DONE && k < typed->count; k++)
         if (!comes_first(typed->at[k].option))
             status = apply(request, &typed->at[k], NULL);
+    if (status == CLI_DONE && request->verbosity > CLI_QUIET) {
+        note_doubtful_lists(configured, typed);
+        note_doubtful_lists(typed, NULL);
+    }
     if (status == CLI_DONE)
         status = check_exclusions(configured, request->config);
     return status == CLI_DONE ? check_exclusions(typed, NULL) : status;

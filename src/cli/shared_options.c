@@ -1,8 +1,8 @@
 #include "shared_options.h"
 
 #include "messages.h"
+#include "numbers.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -63,15 +63,6 @@ wgmode_status cli_set_result_output(const cli_use *use) {
     return cli_set_output(use);
 }
 
-bool cli_read_index(const char *text, size_t length, int *index) {
-    enum { MOST_DIGITS = 9 };
-    const size_t spaces = strspn(text, " "), digits = strspn(text + spaces, "0123456789");
-    if (digits == 0 || digits > MOST_DIGITS || spaces + digits != length)
-        return false;
-    *index = (int)strtol(text, NULL, 10);
-    return true;
-}
-
 wgmode_status cli_set_point(const cli_use *use) {
     use->request->selection.has_point = true;
     if (cli_read_index(use->value, strlen(use->value), &use->request->selection.point))
@@ -103,40 +94,12 @@ wgmode_status cli_set_mode_list(const cli_use *use) {
     return WGMODE_OK;
 }
 
-/* wgmode_parse_length takes only positive lengths. */
-static bool read_coordinate(const char *word, double *um) {
-    word += strspn(word, " ");
-    char *unit;
-    double unit_um;
-    *um = 0;
-    if (strtod(word, &unit) == 0 && unit != word)
-        return !*unit || wgmode_parse_unit(unit, &unit_um, NULL) == WGMODE_OK;
-    const bool negative = *word == '-';
-    if (wgmode_parse_length(word + negative, um, NULL) != WGMODE_OK)
-        return false;
-    *um *= negative ? -1 : 1;
-    return true;
-}
-
-bool cli_read_coordinates(const char *text, const char *separators, double *um) {
-    do {
-        char word[80];
-        const char *end = strchr(text, *separators);
-        if (!end || end - text >= (int)sizeof word)
-            return false;
-        snprintf(word, sizeof word, "%.*s", (int)(end - text), text);
-        if (!read_coordinate(word, um++))
-            return false;
-        text = end + 1;
-    } while (*separators++);
-    return true;
-}
-
 wgmode_status cli_set_window(const cli_use *use) {
     double *edges = use->request->selection.window_um;
     use->request->selection.has_window = true;
-    if (!cli_read_coordinates(use->value, ":,:", edges))
-        return cli_refuse(use->error, "'%s' is not X0:X1,Y0:Y1 in um, such as -1:1,-0.5:0.5", use->value);
+    if (cli_read_coordinates(use->value, ":,:", "X0:X1,Y0:Y1 in um, such as -1:1,-0.5:0.5", edges, use->error) !=
+        WGMODE_OK)
+        return use->error->status;
     if (edges[0] >= edges[1] || edges[2] >= edges[3])
         return cli_refuse(use->error, "'%s' is empty: X0 must be below X1, and Y0 below Y1", use->value);
     return WGMODE_OK;

@@ -35,10 +35,5 @@ wgmode_status cli_ask_for_help(const cli_use *use);
 
 /* Refuses a value that cannot be meant as a file's name. */
 wgmode_status cli_check_file_name(const cli_use *use);
-/* The first `length` bytes of `text` as a whole number from 0. */
-bool cli_read_index(const char *text, size_t length, int *index);
-/* Reads lengths of either sign, in um or with a unit, with the `separators` between them in that order: "," for X,Y.
- * `um` has room for one more than there are separators. */
-bool cli_read_coordinates(const char *text, const char *separators, double *um);
 
 #endif

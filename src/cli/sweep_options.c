@@ -1,6 +1,7 @@
 #include "sweep_options.h"
 
 #include "messages.h"
+#include "numbers.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -25,15 +26,12 @@ static const char *next_word(const char **text, const char *separator, char word
 static wgmode_status read_value(const char *name, const char *word, double *value, wgmode_error *error) {
     if (strcmp(name, "wavelength") == 0)
         return wgmode_parse_length(word, value, error);
-    if (strcmp(name, "bend-radius") == 0) {
-        wgmode_status status = wgmode_parse_length(word + (word[0] == '-'), value, error);
-        *value *= word[0] == '-' ? -1 : 1;
-        return status;
-    }
+    if (strcmp(name, "bend-radius") == 0)
+        return cli_read_radius(word, value, error);
     wgmode_complex number = {0};
     if (wgmode_parse_complex(word, &number, NULL) != WGMODE_OK || number.im != 0)
-        return cli_refuse(error, "'%s' is not a value for %s, which takes plain real numbers without a unit", word,
-                          name);
+        return cli_refuse(error, "'%s' is not a value for %s, which takes plain real numbers without a unit%s", word,
+                          name, cli_comma_hint(word));
     *value = number.re;
     return WGMODE_OK;
 }
@@ -92,12 +90,24 @@ static wgmode_status read_list(const char *text, wgmode_axis *axis, wgmode_error
     return status;
 }
 
+/* Signs that a list is not what was meant: 1,05 by its zero; 0,4,0,5 by its repeat; 1,55 as wavelengths or indices. */
+static bool has_decimal_commas(const char *name, const char *text) {
+    if (!*cli_comma_hint(text))
+        return false;
+    const char *second = strchr(text, ',') + 1, *third = strchr(second, ',');
+    const size_t whole = (size_t)(second - text) - 1, length = strlen(name);
+    if (strchr(text, ';') || (second[0] == '0' && strspn(second, "0123456789") > 1))
+        return true;
+    if (third)
+        return strncmp(text, third + 1 + strspn(third + 1, " "), whole + 1) == 0;
+    const bool is_small = strcmp(name, "wavelength") == 0 || (length > 2 && strcmp(name + length - 2, ".n") == 0);
+    return is_small && whole == 1 && strspn(second, "0123456789") > 1;
+}
+
 wgmode_status cli_add_axis(const cli_use *use) {
     cli_request *request = use->request;
     const char *equals = strchr(use->value, '=');
     size_t length = equals ? (size_t)(equals - use->value) : 0;
-    while (length > 0 && use->value[length - 1] == ' ')
-        length--;
     if (length == 0 || !equals[1])
         return cli_refuse(use->error, "'%s' needs a name and its values, as in w=0.3:1:71 or wavelength=1.31,1.55",
                           use->value);
@@ -108,7 +118,17 @@ wgmode_status cli_add_axis(const cli_use *use) {
     if (!axis->name)
         return no_memory(use->error);
     request->axis_count++;
-    return strchr(equals, ':') ? read_range(equals + 1, axis, use->error) : read_list(equals + 1, axis, use->error);
+    const char *values = equals + 1, *last_colon = strrchr(values, ':');
+    if (!last_colon && has_decimal_commas(axis->name, values))
+        return cli_refuse(
+            use->error,
+            "'%s' seems to have a decimal comma: write a point instead. If it is a list, put a space after each comma",
+            use->value);
+    const wgmode_status status =
+        last_colon ? read_range(values, axis, use->error) : read_list(values, axis, use->error);
+    return status == WGMODE_OK
+               ? cli_check_units(values, last_colon ? (size_t)(last_colon - values) : strlen(values), use->error)
+               : status;
 }
 
 wgmode_status cli_set_jobs(const cli_use *use) {

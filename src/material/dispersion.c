@@ -2,6 +2,7 @@
 
 #include "base/dense.h"
 #include "base/number.h"
+#include "base/unicode.h"
 #include "material/spline.h"
 
 #include <math.h>
@@ -63,14 +64,18 @@ static double formula_at(int formula, const double *c, double l) {
 /* Reads to `end`. Gives the count, or -1 if there is anything else or too many. */
 static int read_row(const char *text, const char *end, int capacity, double *values) {
     for (int count = 0;; count++) {
-        text += strspn(text, " \t\r\n");
+        while (text < end && wg_after_space(text))
+            text = wg_after_space(text);
         if (text >= end || *text == '#')
             return count;
         text = count < capacity ? wg_scan_real(text, 0, &values[count]) : NULL;
-        if (!text || text > end || (text < end && !strchr(" \t\r\n", *text)))
+        if (!text || text > end || (text < end && !wg_after_space(text)))
             return -1;
     }
 }
+
+static const char decimal_comma[] =
+    "this looks like a decimal comma; write numbers with points, and spaces between them";
 
 const char *wg_dispersion_set_formula(wg_dispersion *dispersion, int formula, const char *coefficients,
                                       const char *range) {
@@ -78,13 +83,17 @@ const char *wg_dispersion_set_formula(wg_dispersion *dispersion, int formula, co
     if (dispersion->formula || dispersion->n.count)
         return "n is given a second time";
     if (read_row(coefficients, strchr(coefficients, 0), WG_MAX_COEFFICIENTS, dispersion->c + 1) < 1)
-        return "the coefficients must be 1 to 17 numbers, with spaces between them";
+        return wg_may_hold_decimal_comma(coefficients, strlen(coefficients))
+                   ? decimal_comma
+                   : "the coefficients must be 1 to 17 numbers, with spaces between them";
     for (int k = capacities[formula - 1] + 1; k <= WG_MAX_COEFFICIENTS; k++)
         if (dispersion->c[k] != 0)
             return "there are more coefficients than this formula has";
     double *ends = dispersion->range;
     if (read_row(range, strchr(range, 0), 2, ends) != 2 || ends[0] < 0 || ends[1] < ends[0])
-        return "a formula needs a wavelength_range: the shortest and the longest wavelength, in um";
+        return wg_may_hold_decimal_comma(range, strlen(range))
+                   ? decimal_comma
+                   : "a formula needs a wavelength_range: the shortest and the longest wavelength, in um";
     dispersion->formula = formula;
     return NULL;
 }
@@ -149,8 +158,10 @@ const char *wg_dispersion_add_table(wg_dispersion *dispersion, const char *colum
     for (const char *end; *text; text = end + (*end != '\0'), ++*row) {
         end = text + strcspn(text, "\n");
         int found = read_row(text, end, width, rows[count]);
+        if (found < 0 && wg_may_hold_decimal_comma(text, (size_t)(end - text)))
+            return decimal_comma;
         if (found != 0 && (found != width || rows[count++][0] <= 0))
-            return width == 3 ? "each row of the table needs a positive wavelength, n and k"
+            return width == 3 ? "each row of the table needs a positive wavelength, n and k, between spaces"
                               : "each row of the table needs a positive wavelength and one value";
     }
     if (count == 0)

@@ -51,6 +51,25 @@ static bool is_digit(char letter) {
     return letter >= '0' && letter <= '9';
 }
 
+/* Nobody writes a list with a leading zero, with a term that adds zero, or with an item such as the 5+3 of 1,5+3,3i. */
+static bool has_decimal_comma(const translator *t, double value, const char *end) {
+    if (*end != ',' || !is_digit(end[1]) || strchr(t->text, '.'))
+        return false;
+    if (end[1] == '0' && is_digit(end[2]))
+        return true;
+    const char *code = t->formula->code;
+    int at = t->formula->length - 1;
+    while (at > 0 && code[at] == ' ')
+        at--;
+    if (at < 1 || !strchr("+-*", code[at]))
+        return false;
+    const bool is_sum = code[at] != '*';
+    int digits = 0;
+    for (at--; at > 0 && (code[at] == ' ' || is_digit(code[at])); at--)
+        digits += is_digit(code[at]);
+    return value == 0 || (is_sum && digits > 0 && code[at] == ',');
+}
+
 /* These three take one token. They return null, or what is wrong with it. */
 
 static const char *take_number(translator *t) {
@@ -58,9 +77,7 @@ static const char *take_number(translator *t) {
     const char *end = wg_scan_real(t->at, 0, &value);
     if (!end)
         return "this is not a finite number";
-    /* Nobody writes a list with a leading zero, or with a term that adds zero. */
-    bool adds_zero = value == 0 && t->formula->length > 1 && strchr("+-*", t->formula->code[t->formula->length - 1]);
-    if (*end == ',' && is_digit(end[1]) && !strchr(t->text, '.') && (adds_zero || (end[1] == '0' && is_digit(end[2]))))
+    if (has_decimal_comma(t, value, end))
         return "this looks like a decimal comma; write a point instead";
     const char *unit = wg_skip_spaces(end);
     bool imaginary = strspn(unit, letters) == 1 && strchr("ijIJ", *unit);
@@ -69,7 +86,11 @@ static const char *take_number(translator *t) {
         return "an operator is missing; write a product with *";
     }
     emit(t, "(", imaginary);
-    emit(t, t->at, (size_t)(end - t->at));
+    for (const char *at = t->at; at < end;) {
+        const char *rest = wg_after_minus(at);
+        emit(t, rest ? "-" : at, 1);
+        at = rest ? rest : at + 1;
+    }
     emit(t, "*i)", imaginary ? 3 : 0);
     t->formula->uses_i |= imaginary;
     t->at = imaginary ? unit + 1 : end;
@@ -95,8 +116,15 @@ static const char *take_name(translator *t) {
 
 /* A lone = is left out: muParser would assign to the variable. */
 static const char *take_operator(translator *t) {
-    static const char *const spellings[][2] = {{"**", "^"},  {"−", "-"},   {"<=", "<="}, {">=", ">="}, {"==", "=="},
-                                               {"!=", "!="}, {"&&", "&&"}, {"||", "||"}, {"\t", " "},  {"\n", " "}};
+    static const char *const spellings[][2] = {{"**", "^"},   {"×", "*"},   {"·", "*"},   {"⋅", "*"},
+                                               {"π", " pi "}, {"<=", "<="}, {">=", ">="}, {"==", "=="},
+                                               {"!=", "!="},  {"&&", "&&"}, {"||", "||"}};
+    const char *space = wg_after_space(t->at), *minus = wg_after_minus(t->at);
+    if (space || minus) {
+        emit(t, space ? " " : "-", 1);
+        t->at = space ? space : minus;
+        return NULL;
+    }
     t->formula->may_jump |= strchr("<>=!&|?", *t->at) != NULL;
     for (size_t k = 0; k < sizeof spellings / sizeof *spellings; k++) {
         const char *rest = wg_after_prefix(t->at, spellings[k][0]);
@@ -106,7 +134,7 @@ static const char *take_operator(translator *t) {
             return NULL;
         }
     }
-    if (!strchr("+-*/^()<>?:, ", *t->at))
+    if (!strchr("+*/^()<>?:,", *t->at))
         return "this character has no meaning in an expression";
     t->depth += (*t->at == '(') - (*t->at == ')');
     if (t->depth < 0 || t->depth > MAX_DEPTH)

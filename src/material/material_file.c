@@ -3,8 +3,7 @@
 #include "base/text.h"
 #include "material/substance.h"
 
-#include <errno.h>
-#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <yaml.h>
 
@@ -24,16 +23,32 @@ static yaml_node_t *member(material_file *file, const yaml_node_t *map, const ch
     if (!map || map->type != YAML_MAPPING_NODE)
         return NULL;
     for (const yaml_node_pair_t *pair = map->data.mapping.pairs.start; pair < map->data.mapping.pairs.top; pair++)
-        if (strcmp(text_of(yaml_document_get_node(&file->document, pair->key)), key) == 0)
+        if (wg_same_letters(text_of(yaml_document_get_node(&file->document, pair->key)), key))
             return yaml_document_get_node(&file->document, pair->value);
     return NULL;
+}
+
+/* YAML's loaders disagree on which of two equal keys counts. */
+static wgmode_status refuse_repeats(material_file *file, const yaml_node_t *map) {
+    static const char *const keys[] = {"data", "type", "coefficients", "wavelength_range", "range"};
+    for (size_t k = 0; map && map->type == YAML_MAPPING_NODE && k < sizeof keys / sizeof *keys; k++) {
+        int count = 0;
+        for (const yaml_node_pair_t *pair = map->data.mapping.pairs.start; pair < map->data.mapping.pairs.top; pair++) {
+            const yaml_node_t *key = yaml_document_get_node(&file->document, pair->key);
+            if (wg_same_letters(text_of(key), keys[k]) && ++count > 1)
+                return WG_FAIL(file->error, WGMODE_BAD_INPUT,
+                               "%s, line %zu: '%s' is there twice; keep one, or start a new entry with a dash",
+                               file->path, key->start_mark.line + 1, text_of(key));
+        }
+    }
+    return WGMODE_OK;
 }
 
 /* On one line, without HTML tags. */
 static const char *plain_text(const char *html, wg_pool *pool) {
     char *text = wg_pool_print(pool, "%s", html), *end = text;
-    for (; text && *html; html++) {
-        bool is_tag = *html == '<' && (html[1] == '/' || html[1] >= 'A') && strchr(html, '>');
+    for (const char *last_tag_end = strrchr(html, '>'); text && *html; html++) {
+        bool is_tag = *html == '<' && (html[1] == '/' || html[1] >= 'A') && last_tag_end && html < last_tag_end;
         if (is_tag)
             html = strchr(html, '>');
         else if (!strchr(" \t\r\n", *html))
@@ -46,15 +61,30 @@ static const char *plain_text(const char *html, wg_pool *pool) {
     return text;
 }
 
+/* Null unless the type is a table's. */
+static const char *tabulated_columns(const char *type) {
+    static const char *const kinds[] = {"n", "k", "nk"};
+    const char *rest = wg_after_prefix(type, "tabulated");
+    for (size_t k = 0; rest && k < sizeof kinds / sizeof *kinds; k++)
+        if (wg_same_letters(wg_skip_spaces(rest), kinds[k]))
+            return kinds[k];
+    return NULL;
+}
+
 static wgmode_status read_entry(material_file *file, const yaml_node_t *entry, wg_dispersion *dispersion) {
-    const char *type = text_of(member(file, entry, "type")), *fault;
-    const char *number = wg_after_prefix(type, "formula "), *columns = wg_after_prefix(type, "tabulated ");
+    WG_TRY(refuse_repeats(file, entry));
+    char *type = wg_pool_print(file->pool, "%.100s", text_of(member(file, entry, "type")));
+    if (!type)
+        return WG_NO_MEMORY(file->error);
+    wgmode_text_trim(type);
+    const char *number = wg_after_prefix(type, "formula"), *columns = tabulated_columns(type), *fault;
+    number = number ? wg_skip_spaces(number) : NULL;
     size_t line = entry->start_mark.line + 1;
     if (number && *number >= '1' && *number <= '9' && !number[1]) {
         const yaml_node_t *range = member(file, entry, "wavelength_range");
         fault = wg_dispersion_set_formula(dispersion, *number - '0', text_of(member(file, entry, "coefficients")),
                                           text_of(range ? range : member(file, entry, "range")));
-    } else if (columns && (!strcmp(columns, "n") || !strcmp(columns, "k") || !strcmp(columns, "nk"))) {
+    } else if (columns) {
         const yaml_node_t *data = member(file, entry, "data");
         int row;
         fault = wg_dispersion_add_table(dispersion, columns, text_of(data), file->pool, &row);
@@ -75,6 +105,7 @@ static wgmode_status read_document(material_file *file, wg_substance *substance)
         return WG_FAIL(file->error, WGMODE_BAD_INPUT,
                        "%s has no list called DATA: give the full database record from refractiveindex.info",
                        file->path);
+    WG_TRY(refuse_repeats(file, root));
     wg_dispersion *index = &substance->indices[0];
     for (const yaml_node_item_t *item = data->data.sequence.items.start; item < data->data.sequence.items.top; item++)
         WG_TRY(read_entry(file, yaml_document_get_node(&file->document, *item), index));
@@ -90,43 +121,32 @@ static wgmode_status read_document(material_file *file, wg_substance *substance)
     return WGMODE_OK;
 }
 
-static wgmode_status cannot_read(const char *path, wgmode_error *error) {
-    char reason[128] = "";
-    strerror_r(errno, reason, sizeof reason);
-    return WG_FAIL(error, WGMODE_BAD_INPUT, "cannot read the material %s: %s", path, reason);
-}
-
-static wgmode_status load(material_file *file, FILE *stream) {
+/* The text has been parsed once, so only memory can fail. */
+static bool load(const char *text, yaml_document_t *document) {
     yaml_parser_t parser;
     if (!yaml_parser_initialize(&parser))
-        return WG_NO_MEMORY(file->error);
-    yaml_parser_set_input_file(&parser, stream);
-    wgmode_status status;
-    if (yaml_parser_load(&parser, &file->document))
-        status = WGMODE_OK;
-    else if (ferror(stream))
-        status = cannot_read(file->path, file->error);
-    else if (parser.error == YAML_MEMORY_ERROR)
-        status = WG_NO_MEMORY(file->error);
-    else if (parser.error == YAML_READER_ERROR)
-        status = WG_FAIL(file->error, WGMODE_BAD_INPUT, "%s, byte %zu: %s; save it as UTF-8 text", file->path,
-                         parser.problem_offset, parser.problem);
-    else
-        status = WG_FAIL(file->error, WGMODE_BAD_INPUT, "%s, line %zu: this is not YAML: %s", file->path,
-                         parser.problem_mark.line + 1, parser.problem);
+        return false;
+    yaml_parser_set_input_string(&parser, (const unsigned char *)text, strlen(text));
+    const bool loaded = yaml_parser_load(&parser, document);
     yaml_parser_delete(&parser);
-    return status;
+    return loaded;
 }
 
 wgmode_status wg_read_material_file(const char *path, wg_pool *pool, wg_substance *substance, wgmode_error *error) {
-    FILE *stream = fopen(path, "rb");
-    if (!stream)
-        return cannot_read(path, error);
-    material_file file = {.path = path, .pool = pool, .error = error};
-    wgmode_status status = load(&file, stream);
-    fclose(stream);
-    if (status != WGMODE_OK)
+    char *text;
+    wgmode_status status = wgmode_text_read_yaml(path, &text, error);
+    if (status == WGMODE_BAD_ARGUMENT)
+        status = WGMODE_BAD_INPUT;
+    if (status != WGMODE_OK) {
+        if (error)
+            error->status = status;
         return status;
+    }
+    material_file file = {.path = path, .pool = pool, .error = error};
+    const bool loaded = load(text, &file.document);
+    free(text);
+    if (!loaded)
+        return WG_NO_MEMORY(error);
     status = read_document(&file, substance);
     yaml_document_delete(&file.document);
     return status;

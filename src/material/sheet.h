@@ -11,7 +11,7 @@ typedef struct {
     const char *cells[WG_MAX_CELLS];
 } wg_row;
 
-/* UTF-16 becomes UTF-8, a byte-order mark goes, and every line ends in \n. The caller releases the text. */
+/* As wg_text_file_read, with plain spaces for the no-break and other ones. The caller releases the text. */
 wgmode_status wg_sheet_read(const char *path, wg_text *text, wgmode_error *error);
 /* Cuts a line in place, and strips its cells of spaces and quotes. A space as separator stands for any run of them. */
 void wg_sheet_split(char *line, char separator, wg_row *row);

@@ -1,5 +1,7 @@
 #include "mesh/builder.h"
 
+#include "base/text.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -8,7 +10,7 @@ void wg_builder_explain(const wg_builder *builder, const char *format, ...) {
     char cause[sizeof builder->error->message];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
+    wg_vformat(cause, sizeof cause, format, arguments);
     va_end(arguments);
     const char *source = builder->mesh->source;
     wg_explain(builder->error, WGMODE_BAD_INPUT, "%s%s%s", source, *source ? ": " : "", cause);
@@ -17,7 +19,7 @@ void wg_builder_explain(const wg_builder *builder, const char *format, ...) {
 wg_phrase wg_builder_place(const wg_builder *builder, const double point[2]) {
     wg_phrase phrase;
     double unit = builder->mesh->unit_um;
-    snprintf(phrase.text, sizeof phrase.text, "(%g, %g)", point[0] / unit, point[1] / unit);
+    wg_format(phrase.text, sizeof phrase.text, "(%g, %g)", point[0] / unit, point[1] / unit);
     return phrase;
 }
 

@@ -99,48 +99,15 @@ void wg_raw_release(wg_raw_mesh *raw) {
 
 /* ---- Names ---- */
 
-static bool is_utf8(const char *text, size_t length) {
-    for (size_t i = 0; i < length;) {
-        unsigned code;
-        size_t step = wg_utf8_decode(text + i, length - i, &code);
-        if (step == 0)
-            return false;
-        i += step;
-    }
-    return true;
-}
-
-/* Writes at most three bytes for each one read. Windows-1252 is Latin-1 but for the bytes 0x80 to 0x9f. */
-static void convert_windows_1252(const unsigned char *text, size_t length, unsigned char *utf8) {
-    static const unsigned short special[32] = {0x20ac, 0xfffd, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021,
-                                               0x02c6, 0x2030, 0x0160, 0x2039, 0x0152, 0xfffd, 0x017d, 0xfffd,
-                                               0xfffd, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014,
-                                               0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0xfffd, 0x017e, 0x0178};
-    for (size_t i = 0; i < length; i++) {
-        unsigned code = text[i] >= 0x80 && text[i] < 0xa0 ? special[text[i] - 0x80] : text[i];
-        if (code < 0x80) {
-            *utf8++ = (unsigned char)code;
-            continue;
-        }
-        if (code >= 0x800) {
-            *utf8++ = (unsigned char)(0xe0 | code >> 12);
-            *utf8++ = (unsigned char)(0x80 | (code >> 6 & 0x3f));
-        } else {
-            *utf8++ = (unsigned char)(0xc0 | code >> 6);
-        }
-        *utf8++ = (unsigned char)(0x80 | (code & 0x3f));
-    }
-}
-
 bool wg_raw_add_name(wg_raw_mesh *raw, int dimension, int tag, const char *text, size_t length) {
-    const unsigned char *bytes = (const unsigned char *)text;
-    unsigned char *copy = wg_pool_take(&raw->pool, length + 1, 3);
+    char *copy = wg_pool_take(&raw->pool, length + 1, 3);
     if (!copy || !HAS_ROOM(raw->names, 1))
         return false;
-    if (is_utf8(text, length))
-        memcpy(copy, bytes, length);
+    if (wg_is_utf8(text, length))
+        memcpy(copy, text, length);
     else
-        convert_windows_1252(bytes, length, copy);
-    raw->names.at[raw->names.count++] = (wg_raw_name){dimension, tag, (const char *)copy};
+        for (size_t i = 0, end = 0; i < length; i++)
+            end += wg_utf8_encode(wg_windows_1252((unsigned char)text[i]), copy + end);
+    raw->names.at[raw->names.count++] = (wg_raw_name){dimension, tag, copy};
     return true;
 }

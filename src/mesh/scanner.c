@@ -1,6 +1,7 @@
 #include "mesh/scanner.h"
 
 #include "base/error.h"
+#include "base/text.h"
 
 #include <limits.h>
 #include <stdarg.h>
@@ -19,7 +20,7 @@ void wg_scan_fail(wg_scanner *scanner, const char *format, ...) {
     char cause[512];
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(cause, sizeof cause, format, arguments);
+    wg_vformat(cause, sizeof cause, format, arguments);
     va_end(arguments);
     size_t place = (size_t)(scanner->last - scanner->start);
     if (!scanner->binary_file) {

@@ -50,10 +50,6 @@ static character next_character(const char **string) {
     return next.length ? next : (character){0xfffd, "\xef\xbf\xbd", 3};
 }
 
-static bool is_control(unsigned code) {
-    return code < 0x20 || (code >= 0x7f && code < 0xa0);
-}
-
 void wg_add_json_string(wg_text *text, const char *string) {
     if (!string) {
         wg_text_print(text, "null");
@@ -62,7 +58,7 @@ void wg_add_json_string(wg_text *text, const char *string) {
     wg_text_add(text, "\"", 1);
     while (*string) {
         character next = next_character(&string);
-        if (is_control(next.code))
+        if (wg_is_control(next.code))
             wg_text_print(text, "\\u%04x", next.code);
         else if (next.code == '"' || next.code == '\\')
             wg_text_print(text, "\\%c", next.bytes[0]);
@@ -72,14 +68,24 @@ void wg_add_json_string(wg_text *text, const char *string) {
     wg_text_add(text, "\"", 1);
 }
 
+static bool starts_formula(const char *string) {
+    return *string && strchr("=+-@", *string);
+}
+
+/* Where the comma is the decimal mark, a spreadsheet starts a new cell at each semicolon. */
 void wg_add_csv_cell(wg_text *text, const char *prefix, const char *string) {
-    const char *quote = strpbrk(string, ",\"\r\n") ? "\"" : "";
-    wg_text_print(text, "%s%s", quote, prefix);
+    const char *quote = strpbrk(string, ",;\"\n") ? "\"" : "";
+    wg_text_print(text, "%s%s%s", quote, prefix, !*prefix && starts_formula(wg_skip_spaces(string)) ? "'" : "");
     while (*string) {
         character next = next_character(&string);
         if (next.code == '"')
             wg_text_add(text, "\"", 1);
-        wg_text_add(text, next.bytes, next.length);
+        if (wg_is_control(next.code) && next.code != '\n')
+            wg_text_add(text, "?", 1);
+        else
+            wg_text_add(text, next.bytes, next.length);
+        if ((next.code == ';' || next.code == '\n') && starts_formula(string + strspn(string, "\"")))
+            wg_text_add(text, "'", 1);
     }
     wg_text_print(text, "%s", quote);
 }
@@ -87,7 +93,7 @@ void wg_add_csv_cell(wg_text *text, const char *prefix, const char *string) {
 void wg_add_printable(wg_text *text, const char *string) {
     while (*string) {
         character next = next_character(&string);
-        if (is_control(next.code))
+        if (wg_is_control(next.code))
             wg_text_add(text, "?", 1);
         else
             wg_text_add(text, next.bytes, next.length);

@@ -14,7 +14,8 @@ void wg_add_quantity(wg_text *text, const wg_quantity *quantity, const wgmode_mo
 
 /* With its quotes; null for a null pointer. */
 void wg_add_json_string(wg_text *text, const char *string);
-/* The cell that holds `prefix`, which needs no quoting, and `string`. Quoted as in RFC 4180 where necessary. */
+/* The cell that holds `prefix`, which needs no quoting, and `string`. Quoted as in RFC 4180 where necessary.
+ * An apostrophe goes before what a spreadsheet would run. Control characters but the newline become question marks. */
 void wg_add_csv_cell(wg_text *text, const char *prefix, const char *string);
 /* For a terminal: a control character becomes a question mark. */
 void wg_add_printable(wg_text *text, const char *string);

@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/pool.h"
+#include "base/unicode.h"
 #include "mode/result.h"
 #include "output/quantities.h"
 #include "output/vtkhdf.h"
@@ -56,11 +57,13 @@ static void write_quantity(writer *w, const wg_quantity *quantity) {
 
 const char *wg_escape_name(wg_pool *pool, const char *name) {
     char *escaped = wg_pool_take(pool, 3 * strlen(name) + 1, 1), *end = escaped;
-    for (const char *at = name; escaped && *at; at++)
-        if (*at == '/' || *at == '%' || strcmp(name, ".") == 0)
-            end += snprintf(end, 4, "%%%02X", (unsigned)*at);
-        else
-            *end++ = *at;
+    for (const char *at = name; escaped && *at;) {
+        unsigned code;
+        const size_t length = wg_utf8_decode(at, 4, &code);
+        const bool plain = length > 0 && !wg_is_control(code) && code != '/' && code != '%' && strcmp(name, ".") != 0;
+        for (const char *next = at + (length > 0 ? length : 1); at < next; at++)
+            end += snprintf(end, 4, plain ? "%c" : "%%%02X", (unsigned char)*at);
+    }
     return escaped;
 }
 

@@ -61,7 +61,7 @@ def test_the_input_the_parameters_and_the_output_can_be_overridden(wgmode, confi
         ("wavelength:", "needs a plain value"),
         ("output: null", "needs a plain value"),
         ("material: {core: {n: 3}}", "needs a plain value"),
-        ("pec: &a [*a]", "needs a plain value"),
+        ("pec: &a [*a]", "something that holds it"),
         ("json: 1", "true or false"),
         ("json: true\ncsv: true", "not both"),
         ("modes: 2\nmodes: 3", "line 2: 'modes' is there twice"),

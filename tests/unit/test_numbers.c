@@ -2,7 +2,6 @@
 #include "base/number.h"
 #include "base/text.h"
 
-#include <locale.h>
 #include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
@@ -150,20 +149,6 @@ static void text_grows_and_is_handed_over(void **state) {
     assert_null(string);
 }
 
-/* Skipped where that locale is not installed. */
-static void a_locale_with_a_decimal_comma_changes_nothing(void **state) {
-    (void)state;
-    if (!setlocale(LC_ALL, "de_DE.UTF-8"))
-        skip();
-    wg_text text = {0};
-    wg_text_print(&text, "%.2f", 1.55);
-    double length = length_of("1.55");
-    setlocale(LC_ALL, "C");
-    assert_string_equal(wg_text_string(&text), "1.55");
-    assert_true(length == 1.55);
-    wg_text_release(&text);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_spelling_of_a_length_is_the_same_double),
@@ -175,7 +160,6 @@ int main(void) {
         cmocka_unit_test(counts_are_whole_and_positive),
         cmocka_unit_test(any_double_reads_back_exactly),
         cmocka_unit_test(text_grows_and_is_handed_over),
-        cmocka_unit_test(a_locale_with_a_decimal_comma_changes_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

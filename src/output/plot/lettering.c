@@ -80,8 +80,7 @@ const char *wg_words(wg_canvas *canvas, const char *format, ...) {
 
 /* Cairo fails for good on Unicode's noncharacters, as on bytes that are not UTF-8. */
 static bool can_be_shown(unsigned code) {
-    const bool is_control = code < 0x20 || (code >= 0x7f && code < 0xa0);
-    return !is_control && (code & 0xfffe) != 0xfffe && (code < 0xfdd0 || code > 0xfdef);
+    return !wg_is_control(code) && (code & 0xfffe) != 0xfffe && (code < 0xfdd0 || code > 0xfdef);
 }
 
 const char *wg_plain(wg_canvas *canvas, const char *name) {

@@ -43,7 +43,7 @@ static const struct {
 static bool offer(reader *r, const char *group, const char *name) {
     const char *key = wg_words(r->canvas, "%s%s%s", group, *group ? "." : "", name);
     r->choices = r->choices ? wg_words(r->canvas, "%s, %s", r->choices, key) : key;
-    return strcmp(key, r->key) == 0;
+    return *group ? strcmp(key, r->key) == 0 : wg_same_letters(key, r->key);
 }
 
 static void choose(reader *r, int source, int item, const char *name, const char *unit) {
@@ -57,6 +57,7 @@ static void find_source(reader *r, const wg_report_point *point) {
     wg_canvas *canvas = r->canvas;
     for (int k = 0; k < wg_quantity_count; k++)
         if (wg_quantities[k].type == WG_QUANTITY_REAL && offer(r, "", wg_quantities[k].key)) {
+            r->key = wg_quantities[k].key;
             choose(r, MEMBER, k, r->key, "");
             for (size_t t = 0; t < sizeof titles / sizeof *titles; t++)
                 if (strcmp(titles[t].key, r->key) == 0)
