@@ -69,7 +69,7 @@ static const char *skip_imaginary_unit(const char *text) {
     return *text && strchr("ijIJ", *text) ? text + 1 : NULL;
 }
 
-const char *wg_scan_complex(const char *text, double complex *value) {
+static const char *scan_sum(const char *text, double complex *value) {
     double first, second;
     const char *rest = wg_scan_real(text, 0, &first);
     if (!rest)
@@ -89,6 +89,15 @@ const char *wg_scan_complex(const char *text, double complex *value) {
         return NULL;
     *value = first + second * I;
     return skip_imaginary_unit(end);
+}
+
+/* Python prints a complex number in parentheses. */
+const char *wg_scan_complex(const char *text, double complex *value) {
+    text = wg_skip_spaces(text);
+    if (*text != '(')
+        return scan_sum(text, value);
+    const char *end = scan_sum(text + 1, value);
+    return end && *end == ')' && end[-1] == 'j' ? end + 1 : NULL;
 }
 
 int wg_read_list(const char *text, int capacity, double complex *values) {

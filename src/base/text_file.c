@@ -37,13 +37,14 @@ typedef struct {
     const char *at, *end;
     size_t width; /* of a code unit, in bytes */
     bool big_endian;
-    const char *line_end; /* for a width of 1: how far `is_utf8` holds */
-    bool is_utf8;
+    /* For a width of 1: the end of the latest run of bytes beyond ASCII, and how it is encoded. */
+    const char *run_end;
+    enum { UTF_8, WESTERN, UNKNOWN } run;
 } decoder;
 
 /* Without a mark, UTF-16 and UTF-32 show by the zeros in their first character. */
 static decoder start_decoding(const char *bytes, size_t length) {
-    decoder d = {.at = bytes, .end = bytes + length, .width = 1, .line_end = bytes};
+    decoder d = {.at = bytes, .end = bytes + length, .width = 1, .run_end = bytes};
     if (length >= 4 && ((!bytes[0] && !bytes[1]) || (!bytes[2] && !bytes[3]))) {
         d.width = 4;
         d.big_endian = !bytes[0] && !bytes[1];
@@ -52,7 +53,7 @@ static decoder start_decoding(const char *bytes, size_t length) {
         d.width = 2;
         d.big_endian = !bytes[0] || !memcmp(bytes, "\xfe\xff", 2);
     } else if (length >= 3 && !memcmp(bytes, "\xef\xbb\xbf", 3)) {
-        d.at = d.line_end = bytes + 3;
+        d.at = d.run_end = bytes + 3;
     }
     return d;
 }
@@ -81,16 +82,24 @@ static unsigned take_wide(decoder *d) {
     return code > 0x10ffff || (code >= 0xd800 && code < 0xe000) ? REPLACEMENT : code;
 }
 
+/* Western text has its accents in ones and twos. Cyrillic, Greek and East Asian code pages give longer runs. */
+static void start_run(decoder *d) {
+    int letters = 0;
+    for (d->run_end = d->at; *d->run_end & 0x80; d->run_end++)
+        letters += letters < 3 && *d->run_end != '\xa0';
+    d->run = wg_is_utf8(d->at, (size_t)(d->run_end - d->at)) ? UTF_8 : letters < 3 ? WESTERN : UNKNOWN;
+}
+
 static unsigned take_narrow(decoder *d) {
     unsigned code = (unsigned char)*d->at;
-    if (code >= 0x80 && d->at >= d->line_end) {
-        d->line_end = d->at + strcspn(d->at, "\r\n");
-        d->is_utf8 = wg_is_utf8(d->at, (size_t)(d->line_end - d->at));
+    if (code >= 0x80 && d->at >= d->run_end)
+        start_run(d);
+    if (code < 0x80 || d->run == UTF_8) {
+        d->at += wg_utf8_decode(d->at, (size_t)(d->end - d->at), &code);
+        return code;
     }
-    if (code < 0x80 || !d->is_utf8)
-        return wg_windows_1252((unsigned char)*d->at++);
-    d->at += wg_utf8_decode(d->at, (size_t)(d->end - d->at), &code);
-    return code;
+    d->at++;
+    return d->run == WESTERN ? wg_windows_1252((unsigned char)code) : REPLACEMENT;
 }
 
 /* Copies printable ASCII in one piece. False if none comes next. */
@@ -111,32 +120,43 @@ static size_t end_line(wg_text *text, size_t start) {
     return text->length;
 }
 
-/* False if the bytes are not text. */
-static bool decode(decoder d, wg_text *text) {
-    size_t line = 0;
+static wgmode_status decode(decoder d, const char *path, const wg_text_file_kind *kind, wg_text *text,
+                            wgmode_error *error) {
+    size_t start = 0, line = 1;
+    bool is_remark = !kind->needs_its_words;
     for (unsigned previous = 0, code; d.at < d.end && !text->failed; previous = code) {
         if (d.width == 1 && take_plain_run(&d, text)) {
             code = ' ';
             continue;
         }
         code = d.width == 1 ? take_narrow(&d) : take_wide(&d);
-        char bytes[4];
         if (code == 0)
-            return false;
-        if (code == '\r' || (code == '\n' && previous != '\r'))
-            line = end_line(text, line);
-        else if (code != '\n' && code != BYTE_ORDER_MARK && code != DOS_END_OF_FILE)
+            return WG_FAIL(error, WGMODE_BAD_INPUT, "'%.300s' is not text, or is cut short; %s", path,
+                           kind->if_not_text);
+        if (code == REPLACEMENT && d.run == UNKNOWN && !is_remark) {
+            is_remark = strchr(wg_text_string(text) + start, '#');
+            if (!is_remark)
+                return WG_FAIL(error, WGMODE_BAD_INPUT,
+                               "%.300s, line %zu: its code page cannot be told; save the file as UTF-8", path, line);
+        }
+        char bytes[4];
+        if (code == '\r' || (code == '\n' && previous != '\r')) {
+            start = end_line(text, start);
+            line++;
+            is_remark = !kind->needs_its_words;
+        } else if (code != '\n' && code != BYTE_ORDER_MARK && code != DOS_END_OF_FILE) {
             wg_text_add(text, bytes, wg_utf8_encode(code, bytes));
+        }
     }
-    end_line(text, line);
-    return true;
+    end_line(text, start);
+    return text->failed ? WG_NO_MEMORY(error) : WGMODE_OK;
 }
 
 wgmode_status wg_text_file_read(const char *path, const wg_text_file_kind *kind, wg_text *text, wgmode_error *error) {
     wg_text raw = {0};
     wgmode_status status = read_bytes(path, kind, &raw, error);
-    if (status == WGMODE_OK && !decode(start_decoding(wg_text_string(&raw), raw.length), text))
-        status = WG_FAIL(error, WGMODE_BAD_INPUT, "'%.300s' is not text, or is cut short; %s", path, kind->if_not_text);
+    if (status == WGMODE_OK)
+        status = decode(start_decoding(wg_text_string(&raw), raw.length), path, kind, text, error);
     wg_text_release(&raw);
-    return status == WGMODE_OK && text->failed ? WG_NO_MEMORY(error) : status;
+    return status;
 }

@@ -7,11 +7,12 @@
 typedef struct {
     int max_megabytes;
     const char *if_too_large, *if_not_text; /* the cures */
+    bool needs_its_words;                   /* an unknown code page is refused, unless it follows a # */
 } wg_text_file_kind;
 
 /* Gives valid UTF-8 without null bytes, in which every line ends in \n and keeps its number. It reads UTF-8, UTF-16 and
- * UTF-32, and takes a line that is none of these as Windows-1252. Byte-order marks and Markdown's fences are dropped.
- * The caller releases the text. */
+ * UTF-32, and Western text in Windows-1252; other code pages give U+FFFD. Byte-order marks and Markdown's fences are
+ * dropped. The caller releases the text. */
 wgmode_status wg_text_file_read(const char *path, const wg_text_file_kind *kind, wg_text *text, wgmode_error *error);
 
 #endif

@@ -174,7 +174,7 @@ static wgmode_status tidy_lines(survey *s, wg_text *text) {
 }
 
 wgmode_status wgmode_text_read_yaml(const char *path, char **text, wgmode_error *error) {
-    static const wg_text_file_kind kind = {MAX_MEGABYTES, "give a shorter YAML file", "save it as plain text"};
+    static const wg_text_file_kind kind = {MAX_MEGABYTES, "give a shorter YAML file", "save it as plain text", true};
     *text = NULL;
     survey s = {.path = path, .error = error};
     wg_text read = {0};

@@ -8,7 +8,7 @@ enum { MAX_MEGABYTES = 256 };
 
 wgmode_status wg_sheet_read(const char *path, wg_text *text, wgmode_error *error) {
     static const wg_text_file_kind kind = {MAX_MEGABYTES, "sample it more coarsely",
-                                           "if it is a workbook, save it as CSV"};
+                                           "if it is a workbook, save it as CSV", false};
     const wgmode_status status = wg_text_file_read(path, &kind, text, error);
     if (status != WGMODE_OK)
         return status;

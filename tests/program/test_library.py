@@ -89,7 +89,7 @@ def test_tables_of_k(look_up, material):
     ("entries", "words"),
     [
         ([formula(10, "1")], "line 2: the type 'formula 10'"),
-        ([formula(1, "1,5")], "line 2: the coefficients"),
+        ([formula(1, "1,5")], "line 2: this looks like a decimal comma"),
         ([formula(8, "1 2 3 4 5")], "more coefficients"),
         ([formula(1, "1"), formula(1, "1")], "line 5: n is given a second time"),
         (["  - type: formula 1\n    coefficients: 1\n"], "wavelength_range"),

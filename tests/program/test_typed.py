@@ -127,6 +127,13 @@ def test_utf_16_keeps_characters_beyond_its_first_plane(wgmode, tmp_path):
     assert "\U0001d45b °C" in wgmode("materials", "own.yml").stdout
 
 
+def test_an_unknown_code_page_passes_only_in_a_comment(wgmode, tmp_path):
+    (tmp_path / "own.yml").write_bytes((FILES["own.yml"] + "# кварц").encode("cp1251"))
+    assert "20 °C" in wgmode("materials", "own.yml").stdout
+    (tmp_path / "own.yml").write_bytes((FILES["own.yml"] + "REFERENCES: кварц").encode("cp1251"))
+    assert "line 7: its code page" in wgmode("materials", "own.yml", status=1).stderr
+
+
 def test_a_map_with_remarks_and_a_row_of_units(wgmode, mesh, tmp_path):
     (tmp_path / "a.csv").write_text(FILES["n.csv"], encoding="utf-8")
     rows = "x;y;Remarks;n\n[mm];[nm];;-\n-1e-3;-1000;2nd run;1,5\n-1e-3;1000;;1,6\n1e-3;-1000;;1,7\n1e-3;1000;ok;1,9\n"

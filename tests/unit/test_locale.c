@@ -13,7 +13,7 @@
 
 #include <cmocka.h>
 
-/* Fontconfig keeps its configuration until the process ends. */
+/* As in tests/leaks.supp. */
 // NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp,readability-identifier-naming)
 __attribute__((visibility("default"))) const char *__lsan_default_suppressions(void);
 const char *__lsan_default_suppressions(void) {
@@ -70,7 +70,7 @@ static void add_picture(const wgmode_result *result, wg_text *text) {
     options.dpi = 36;
     assert_int_equal(wgmode_result_plot(result, &options, path, NULL), WGMODE_OK);
     wg_text svg = {0};
-    assert_int_equal(wg_text_file_read(path, &(wg_text_file_kind){16, "", ""}, &svg, NULL), WGMODE_OK);
+    assert_int_equal(wg_text_file_read(path, &(wg_text_file_kind){16, "", "", false}, &svg, NULL), WGMODE_OK);
     /* Cairo numbers its surfaces through the whole process, so only the shapes are compared. */
     for (const char *at = svg.bytes; (at = strstr(at, " d=\"")); at++)
         wg_text_add(text, at, strcspn(at, "\n"));

@@ -89,14 +89,14 @@ static void complex_numbers_take_i_or_j(void **state) {
     const struct {
         const char *text;
         double re, im;
-    } numbers[] = {{"1.5", 1.5, 0}, {"1.5+0.1j", 1.5, 0.1},    {"1.5 - 0.1 I", 1.5, -0.1},
+    } numbers[] = {{"1.5", 1.5, 0}, {"1.5+0.1j", 1.5, 0.1},    {"1.5 - 0.1 I", 1.5, -0.1}, {"(1.5+0.1j)", 1.5, 0.1},
                    {"-2J", 0, -2},  {"1e+2+1e-2i", 100, 0.01}, {"\u2212129+3i", -129, 3}};
     wgmode_complex value;
     for (size_t k = 0; k < COUNT(numbers); k++) {
         assert_int_equal(wgmode_parse_complex(numbers[k].text, &value, NULL), WGMODE_OK);
         assert_true(value.re == numbers[k].re && value.im == numbers[k].im);
     }
-    const char *wrong[] = {"", "i", "1+2", "1+i", "1+-2i", "1 2i", "2i+1", "1+2ii", "1+", "nan", "1,"};
+    const char *wrong[] = {"", "i", "1+2", "1+i", "1+-2i", "1 2i", "2i+1", "1+2ii", "(1)", "(1+2j", "1+", "nan", "1,"};
     for (size_t k = 0; k < COUNT(wrong); k++)
         assert_int_equal(wgmode_parse_complex(wrong[k], &value, NULL), WGMODE_BAD_ARGUMENT);
     assert_int_equal(wgmode_parse_complex("-4-0i", &value, NULL), WGMODE_OK);
