@@ -36,8 +36,9 @@ add_library(wgmode_objects OBJECT ${library_sources})
 set_target_properties(wgmode_objects PROPERTIES POSITION_INDEPENDENT_CODE ON C_VISIBILITY_PRESET hidden)
 target_include_directories(wgmode_objects PUBLIC include src)
 target_compile_definitions(wgmode_objects PRIVATE WGMODE_VERSION_TEXT="${PROJECT_VERSION}")
-# Complex products skip the recovery of infinities, which otherwise costs a branch each.
-target_compile_options(wgmode_objects PRIVATE ${WGMODE_WARNINGS} $<$<C_COMPILER_ID:GNU>:-fcx-limited-range>)
+# Complex products skip the recovery of infinities, which otherwise costs a branch each. The vectorised
+# kernels may fuse a product with a sum.
+target_compile_options(wgmode_objects PRIVATE ${WGMODE_WARNINGS} -ffp-contract=fast -fno-math-errno $<$<C_COMPILER_ID:GNU>:-fcx-limited-range>)
 target_link_libraries(wgmode_objects PUBLIC wgmode_dependencies)
 
 add_library(wgmode SHARED)

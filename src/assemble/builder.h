@@ -1,9 +1,12 @@
-/* Makes the matrices of one cell after another, each by the quickest route that is exact for it. */
+/* Makes the matrices of one cell after another, each by the quickest route that is exact for it.
+ *
+ * The gradient of each axial function is a transverse function. So one integral, the mass matrix
+ * M = int phi_t' . P phi_t, holds A2, most of A1, and a part of A0. */
 #ifndef WG_ASSEMBLE_BUILDER_H
 #define WG_ASSEMBLE_BUILDER_H
 
 #include "assemble/space.h"
-#include "base/dense.h"
+#include "base/block.h"
 #include "element/quadratic.h"
 
 /* Some of a cell's functions, in the order of a matrix's rows. */
@@ -21,14 +24,20 @@ typedef struct {
     const wg_form *flat_form; /* in x and y, for the paper's route */
     wg_quadratic quadratic;
     wg_couplings *couplings[2]; /* the real and the imaginary part */
-    double *work, *whole;
+    double *work;
+    double *mass[2], *rest[2]; /* the same parts of M, and of the terms that it does not hold */
+    wg_scalar mass_scalar;
+    bool q_is_multiple; /* across the guide Q = q_ratio P, as in an isotropic medium */
+    double complex q_ratio;
 } wg_builder;
 
 /* With room for one order above the space's. */
 bool wg_builder_open(wg_builder *builder, const wg_space *space, wg_pool *pool);
 void wg_builder_visit(wg_builder *builder, int cell, int order);
-/* matrix[count][count] */
+/* Each fills a padded block[count][count]. */
 void wg_builder_matrix(wg_builder *builder, const wg_powers *powers, const wg_selection *selection, wg_scalar scalar,
-                       double *matrix);
+                       double *block);
+/* For transverse functions. */
+void wg_builder_mass(const wg_builder *builder, const wg_selection *selection, wg_scalar scalar, double *block);
 
 #endif

@@ -1,27 +1,23 @@
 #include "assemble/condensed.h"
 
+#include "base/block.h"
 #include "element/basis.h"
 
 #include <string.h>
 
-bool wg_condense_cell(wg_scalar scalar, double *matrix, wg_condensed_cell *cell) {
-    size_t shared = (size_t)cell->shared, interior = (size_t)cell->interior, n = shared + interior;
-    for (size_t j = 0; j < shared; j++) {
-        memcpy(cell->schur + scalar * shared * j, matrix + scalar * n * j, scalar * shared * sizeof *matrix);
-        memcpy(cell->solved + scalar * interior * j, matrix + scalar * (shared + n * j),
-               scalar * interior * sizeof *matrix);
-    }
-    if (interior == 0)
-        return true;
-    double *b = matrix + scalar * n * shared, *inverse = cell->solved + scalar * interior * shared;
-    for (size_t j = 0; j < interior; j++)
-        wg_put(scalar, inverse, j + interior * j, 1);
-    if (!wg_solve_block(scalar, cell->interior, b + scalar * shared, (int)n, (int)n, cell->solved, cell->interior))
+bool wg_condense_cell(wg_scalar scalar, double *block, wg_condensed_cell *cell) {
+    int n = cell->shared + cell->interior;
+    size_t shared = (size_t)cell->shared, interior = (size_t)cell->interior, height = wg_block_height(scalar, n);
+    if (!wg_block_eliminate(scalar, n, n, cell->interior, true, block))
         return false;
-    wg_gemm(scalar, WG_PLAIN, WG_PLAIN, cell->shared, cell->shared, cell->interior, -1, b, (int)n, cell->solved,
-            cell->interior, 1, cell->schur, cell->shared);
-    wg_gemm(scalar, WG_PLAIN, WG_PLAIN, cell->shared, cell->interior, cell->interior, 1, b, (int)n, inverse,
-            cell->interior, 0, cell->absorbed, cell->shared);
+    for (size_t j = 0; j < shared; j++)
+        memcpy(cell->schur + scalar * shared * j, block + height * (interior + j) + scalar * interior,
+               scalar * shared * sizeof *block);
+    memcpy(cell->eliminators[0], block, height * interior * sizeof *block);
+    for (size_t j = 0; j < interior && cell->eliminators[1] != cell->eliminators[0]; j++)
+        for (size_t i = 0; i < (size_t)n; i++)
+            wg_put(scalar, cell->eliminators[1] + height * j, i,
+                   (i < interior ? 1 : -1) * wg_get(scalar, block + height * i, j));
     return true;
 }
 
@@ -100,39 +96,46 @@ bool wg_condensed_gather(const wg_condensed *condensed, wg_sparse *matrix) {
     return done;
 }
 
-/* The shared part of the right side loses B D^-1 f, or (D^-1 C)^T f, and the interior part f becomes D^-1 f. */
-static void eliminate(wg_scalar scalar, const wg_condensed_cell *cell, bool transposed, double *x) {
-    double local[2 * WG_MAX_FUNCTIONS], *inside = x + scalar * (size_t)cell->unknowns[cell->shared];
-    double *local_inside = local + scalar * (size_t)cell->shared;
-    if (transposed) {
-        wg_gemv(scalar, WG_TRANSPOSED, cell->interior, cell->shared + cell->interior, -1, cell->solved, inside, 0,
-                local);
-    } else {
-        if (cell->shared > 0)
-            wg_gemv(scalar, WG_PLAIN, cell->shared, cell->interior, -1, cell->absorbed, inside, 0, local);
-        wg_gemv(scalar, WG_PLAIN, cell->interior, cell->interior, -1,
-                cell->solved + scalar * (size_t)cell->interior * cell->shared, inside, 0, local_inside);
-    }
-    wg_scatter_add(scalar, cell->shared, cell->unknowns, local, x);
+/* The shared part of the right side loses B D^-1 f, and the interior part f becomes D^-1 f. In a search for modes its
+ * axial entries, which come last, are 0. */
+WG_SPECIALISED void eliminate(wg_scalar scalar, const wg_condensed_cell *cell, bool transposed, double *x) {
+    double local[2 * WG_MAX_FUNCTIONS + WG_LANES], *inside = x + scalar * (size_t)cell->first_interior;
+    int loaded = cell->interior;
+    while (loaded > 0 && wg_get(scalar, inside, loaded - 1) == 0)
+        loaded--;
+    wg_block_multiply(scalar, cell->interior + cell->shared, loaded, cell->eliminators[transposed], inside, local);
+    wg_scatter_add(scalar, cell->shared, cell->unknowns, local + scalar * (size_t)cell->interior, x);
     for (size_t k = 0; k < scalar * (size_t)cell->interior; k++)
-        inside[k] = -local_inside[k];
+        inside[k] = local[k];
 }
 
-static void substitute(wg_scalar scalar, const wg_condensed_cell *cell, bool transposed, double *x) {
-    double local[2 * WG_MAX_FUNCTIONS], *inside = x + scalar * (size_t)cell->unknowns[cell->shared];
-    wg_gather(scalar, cell->shared, cell->unknowns, x, local);
-    if (transposed)
-        wg_gemv(scalar, WG_TRANSPOSED, cell->shared, cell->interior, -1, cell->absorbed, local, 1, inside);
-    else
-        wg_gemv(scalar, WG_PLAIN, cell->interior, cell->shared, -1, cell->solved, local, 1, inside);
+/* The interior part loses D^-1 C times the shared one. */
+WG_SPECIALISED void substitute(wg_scalar scalar, const wg_condensed_cell *cell, bool transposed, double *x) {
+    double local[2 * WG_MAX_FUNCTIONS + WG_LANES], change[2 * WG_MAX_FUNCTIONS];
+    double *inside = x + scalar * (size_t)cell->first_interior, *shared = local + scalar * (size_t)cell->interior;
+    int n = cell->interior + cell->shared;
+    WG_LANES_AT(local + scalar * (size_t)cell->interior / WG_LANES * WG_LANES) = (wg_lanes){0};
+    WG_LANES_AT(shared + scalar * (size_t)cell->shared) = (wg_lanes){0};
+    wg_gather(scalar, cell->shared, cell->unknowns, x, shared);
+    wg_block_multiply_transposed(scalar, cell->interior, n, cell->interior, cell->eliminators[!transposed], local,
+                                 change);
+    for (size_t k = 0; k < scalar * (size_t)cell->interior; k++)
+        inside[k] += change[k];
 }
 
-void wg_condensed_solve(const wg_condensed *condensed, bool transposed, double *x) {
+WG_SPECIALISED void solve(wg_scalar scalar, const wg_condensed *condensed, bool transposed, double *x) {
     for (int c = 0; c < condensed->cell_count; c++)
         if (condensed->cells[c].interior > 0)
-            eliminate(condensed->scalar, &condensed->cells[c], transposed, x);
+            eliminate(scalar, &condensed->cells[c], transposed, x);
     wg_factors_solve(condensed->factors, transposed, x);
     for (int c = 0; c < condensed->cell_count; c++)
-        if (condensed->cells[c].interior > 0 && condensed->cells[c].shared > 0)
-            substitute(condensed->scalar, &condensed->cells[c], transposed, x);
+        if (condensed->cells[c].interior > 0)
+            substitute(scalar, &condensed->cells[c], transposed, x);
+}
+
+WG_VECTORISED void wg_condensed_solve(const wg_condensed *condensed, bool transposed, double *x) {
+    if (condensed->scalar == WG_REAL)
+        solve(WG_REAL, condensed, transposed, x);
+    else
+        solve(WG_COMPLEX, condensed, transposed, x);
 }

@@ -2,16 +2,18 @@
 #ifndef WG_ASSEMBLE_CONDENSED_H
 #define WG_ASSEMBLE_CONDENSED_H
 
+#include "base/lanes.h"
 #include "base/pool.h"
 #include "eigen/sparse.h"
 
-/* For the matrix [A B; C D] of a cell, with its shared unknowns first. */
+/* For the matrix [D C; B A] of a cell, with its interior unknowns first. */
 typedef struct {
     int shared, interior;
-    int *unknowns;    /* [shared + interior]; the interior ones are consecutive */
-    double *schur;    /* A - B D^-1 C, needed only until the sparse matrix is gathered */
-    double *solved;   /* D^-1 C, then D^-1 */
-    double *absorbed; /* B D^-1 */
+    int first_interior; /* the others follow it */
+    int *unknowns;      /* [shared] */
+    double *schur;      /* A - B D^-1 C, needed only until the sparse matrix is gathered */
+    /* The padded block [D^-1; -B D^-1], and that of the transposed matrix. They are one array if it is symmetric. */
+    double *eliminators[2];
 } wg_condensed_cell;
 
 typedef struct {
@@ -21,20 +23,20 @@ typedef struct {
     wg_factors *factors;
 } wg_condensed;
 
-/* Fills a cell's three arrays from its matrix, which is destroyed. False if D is singular. */
-bool wg_condense_cell(wg_scalar scalar, double *matrix, wg_condensed_cell *cell);
+/* Fills a cell's matrices from its padded block, which is destroyed. False if D is singular. */
+bool wg_condense_cell(wg_scalar scalar, double *block, wg_condensed_cell *cell);
 /* Into an empty matrix. */
 bool wg_condensed_gather(const wg_condensed *condensed, wg_sparse *matrix);
 /* x = K^-1 x, or with the transpose. */
 void wg_condensed_solve(const wg_condensed *condensed, bool transposed, double *x);
 
-static inline void wg_gather(wg_scalar scalar, int count, const int *unknowns, const double *global, double *local) {
+WG_SPECIALISED void wg_gather(wg_scalar scalar, int count, const int *unknowns, const double *global, double *local) {
     for (int k = 0; k < count; k++)
         wg_put(scalar, local, k, wg_get(scalar, global, unknowns[k]));
 }
 
-static inline void wg_scatter_add(wg_scalar scalar, int count, const int *unknowns, const double *local,
-                                  double *global) {
+WG_SPECIALISED void wg_scatter_add(wg_scalar scalar, int count, const int *unknowns, const double *local,
+                                   double *global) {
     for (int k = 0; k < count; k++)
         wg_put(scalar, global, unknowns[k], wg_get(scalar, global, unknowns[k]) + wg_get(scalar, local, k));
 }

@@ -17,15 +17,22 @@ typedef struct {
     double assembly, factorisation, eigensolver, estimate;
 } wg_timings;
 
+/* What multiplies z on one cell. Its matrices are padded blocks. */
+typedef struct {
+    int count;          /* of the transverse functions that are in use, or whose axial partners are */
+    int (*unknowns)[2]; /* [count][block]: of each and of its partner; the space's size where there is none */
+    double *mass;  /* A2. Its product with phi_t + grad psi / beta0 gives the transverse rows of A2 + A1 / beta0. */
+    double *slope; /* Q'(beta0), in the order of the condensed cell; only for the companion form */
+} wg_pencil_cell;
+
 typedef struct {
     wg_pool pool;
     const wg_space *space;
     double complex beta0;
     bool transposed; /* the caller sets it to look for left eigenvectors */
     wg_condensed inverse;
-    int product_count;
-    double **products; /* [cell]: the one or two matrices that multiply z */
-    double *solution;  /* [space size]: z of the last application */
+    wg_pencil_cell *cells;
+    double *solution; /* [space size]: z of the last application; a 0 follows it */
 } wg_pencil;
 
 /* If Q(beta0) is singular, inverse.factors stays null. Close the pencil whatever the outcome. */

@@ -6,14 +6,6 @@
 
 #include <complex.h>
 
-/* Compiles a function a second time for wider vectors, to be chosen at run time. The digits stay the same.
- * ThreadSanitizer crashes in the code that chooses. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
-#define WG_VECTORISED __attribute__((target_clones("avx2", "default")))
-#else
-#define WG_VECTORISED
-#endif
-
 /* The value is the number of doubles in an entry. */
 typedef enum { WG_REAL = 1, WG_COMPLEX = 2 } wg_scalar;
 typedef enum { WG_PLAIN, WG_TRANSPOSED, WG_ADJOINT } wg_transposition;

@@ -1,16 +1,15 @@
 #include "eigen/triangular.h"
 
-/* Each loop is inlined once for each constant `scalar`, so the real one carries no complex arithmetic. */
-#define SPECIALISED static inline __attribute__((always_inline))
+#include "base/lanes.h"
 
-SPECIALISED void add_product(wg_scalar scalar, double *restrict sum, const double *a, const double *b) {
+WG_SPECIALISED void add_product(wg_scalar scalar, double *restrict sum, const double *a, const double *b) {
     sum[0] += scalar == WG_REAL ? a[0] * b[0] : a[0] * b[0] - a[1] * b[1];
     if (scalar == WG_COMPLEX)
         sum[1] += a[0] * b[1] + a[1] * b[0];
 }
 
 /* Four partial sums hide the latency of the additions. */
-SPECIALISED void forward(wg_scalar scalar, const wg_triangular *factor, double *x) {
+WG_SPECIALISED void forward(wg_scalar scalar, const wg_triangular *factor, double *x) {
     const int *columns = factor->columns;
     const double *values = factor->values;
     for (long row = 0; row < factor->size; row++) {
@@ -26,7 +25,7 @@ SPECIALISED void forward(wg_scalar scalar, const wg_triangular *factor, double *
     }
 }
 
-SPECIALISED void backward(wg_scalar scalar, const wg_triangular *factor, double *x) {
+WG_SPECIALISED void backward(wg_scalar scalar, const wg_triangular *factor, double *x) {
     const int *columns = factor->columns;
     const double *values = factor->values;
     for (long row = factor->size - 1; row >= 0; row--) {

@@ -42,15 +42,16 @@ static void put_scalar_and_gradient(double *axial, double *transverse, jet f) {
 }
 
 void wg_basis_describe(int order, wg_function *functions) {
-    wg_function *transverse = functions, *axial = functions + wg_block_start(order, WG_AXIAL);
+    int transverse = 0, axial = wg_block_start(order, WG_AXIAL);
     for (int level = 1; level <= order; level++) {
-        for (int k = 0; k <= (level == 1 ? 2 : level); k++) {
+        for (int k = 0; k <= (level == 1 ? 2 : level); k++, transverse++, axial++) {
             wg_support support = level == 1 ? WG_AT_CORNER : k < 3 ? WG_ON_SIDE : WG_INSIDE;
-            *transverse++ = (wg_function){WG_TRANSVERSE, support, k, level, false};
-            *axial++ = (wg_function){WG_AXIAL, support, k, level, false};
+            functions[transverse] = (wg_function){WG_TRANSVERSE, support, k, level, false, axial};
+            functions[axial] = (wg_function){WG_AXIAL, support, k, level, false, transverse};
         }
         for (int k = 0; k < (level == 1 ? 3 : level); k++)
-            *transverse++ = (wg_function){WG_TRANSVERSE, level == 1 ? WG_ON_SIDE : WG_INSIDE, k, level, true};
+            functions[transverse++] =
+                (wg_function){WG_TRANSVERSE, level == 1 ? WG_ON_SIDE : WG_INSIDE, k, level, true, -1};
     }
 }
 

@@ -23,6 +23,7 @@ typedef struct {
     int where; /* the corner or side */
     int level; /* a side's function changes sign with the side's direction if this is odd */
     bool has_curl;
+    int partner; /* an axial function and its gradient name each other; else -1 */
 } wg_function;
 
 /* The transverse block starts with the gradients of the three corner functions. They are sums of its Whitney

@@ -1,6 +1,7 @@
 #include "element/matrix.h"
 
 #include "base/dense.h"
+#include "base/lanes.h"
 
 #include <string.h>
 

@@ -22,7 +22,7 @@ typedef struct {
     int interior, side_count, sides[3], own_sides[3]; /* the leading sides, and the cell's own from 0 to 2 */
     double complex *padded, *components;
     double complex *residuals[2]; /* [function][mode], right and left */
-    double *matrix, *solved;
+    double *block;
     wg_edge_system edges; /* numbered by their leading sides */
     wg_surplus *surplus;
 } batch;
@@ -110,43 +110,44 @@ static int columns_per_mode(const batch *b) {
     return b->scalar == WG_REAL ? 2 : 1;
 }
 
-static double complex solved_residual(const batch *b, int row, int mode) {
-    size_t n = (size_t)b->selection.count, index = row + n * (PER_SIDE * b->side_count + columns_per_mode(b) * mode);
-    return b->scalar == WG_REAL ? wg_complex(b->solved[index], b->solved[index + n])
-                                : wg_get(WG_COMPLEX, b->solved, index);
+static double *column_of(const batch *b, int column) {
+    return b->block + wg_block_height(b->scalar, b->selection.count) * column;
 }
 
-/* The columns of `solved` are those of K for the sides' functions, then the right residuals. Their interior rows get
- * multiplied by K_ii^-1, and the others condensed. */
+static double complex solved_entry(const batch *b, int row, int outer) {
+    return wg_get(b->scalar, column_of(b, b->interior + outer), row);
+}
+
+static double complex solved_residual(const batch *b, int row, int mode) {
+    int column = b->selection.count + columns_per_mode(b) * mode;
+    return b->scalar == WG_REAL ? wg_complex(column_of(b, column)[row], column_of(b, column + 1)[row])
+                                : wg_get(WG_COMPLEX, column_of(b, column), row);
+}
+
+/* The right residuals follow K in the block. Their interior rows, and those of the sides' functions, get multiplied by
+ * K_ii^-1, and the other rows condensed. */
 static bool condense(batch *b) {
-    int n = b->selection.count, outer = n - b->interior, columns = outer + columns_per_mode(b) * b->count;
-    size_t scalar = b->scalar;
-    memcpy(b->solved, b->matrix + scalar * n * b->interior, scalar * n * outer * sizeof *b->solved);
+    int n = b->selection.count, columns = n + columns_per_mode(b) * b->count;
+    memset(column_of(b, n), 0, (size_t)(column_of(b, columns) - column_of(b, n)) * sizeof *b->block);
     for (int mode = 0; mode < b->count; mode++)
         for (int row = 0; row < n; row++) {
             double complex residual = residual_at(b, RIGHT, row, mode);
-            size_t index = row + (size_t)n * (outer + columns_per_mode(b) * mode);
-            wg_put(b->scalar, b->solved, index, residual);
+            wg_put(b->scalar, column_of(b, n + columns_per_mode(b) * mode), row, residual);
             if (b->scalar == WG_REAL)
-                b->solved[index + n] = cimag(residual);
+                column_of(b, n + 2 * mode + 1)[row] = cimag(residual);
         }
-    if (!wg_solve_block(b->scalar, b->interior, b->matrix, n, columns, b->solved, n))
-        return false;
-    wg_gemm(b->scalar, WG_PLAIN, WG_PLAIN, outer, columns, b->interior, -1, b->matrix + scalar * b->interior, n,
-            b->solved, n, 1, b->solved + scalar * b->interior, n);
-    return true;
+    return wg_block_eliminate(b->scalar, n, columns, b->interior, false, b->block);
 }
 
 static void add_to_edges(batch *b) {
-    size_t n = (size_t)b->selection.count;
     for (int outer = 0; outer < PER_SIDE * b->side_count; outer++) {
         int side = b->sides[outer / PER_SIDE], i = outer % PER_SIDE, row = b->interior + outer;
         for (int j = 0; j < PER_SIDE; j++)
-            b->edges.edges[side].diagonal.at[i][j] += wg_get(b->scalar, b->solved, row + n * (outer - i + j));
+            b->edges.edges[side].diagonal.at[i][j] += solved_entry(b, row, outer - i + j);
         for (int mode = 0; mode < b->count; mode++) {
             double complex left = residual_at(b, LEFT, row, mode);
             for (int k = 0; k < b->interior; k++)
-                left -= wg_get(b->scalar, b->solved, k + n * outer) * residual_at(b, LEFT, k, mode);
+                left -= solved_entry(b, k, outer) * residual_at(b, LEFT, k, mode);
             b->edges.residuals[(size_t)side * b->count + mode][RIGHT][i] += solved_residual(b, row, mode);
             b->edges.residuals[(size_t)side * b->count + mode][LEFT][i] += left;
         }
@@ -158,9 +159,7 @@ static wg_edge_block block_between(const batch *b, int from, int to) {
     wg_edge_block block;
     for (int i = 0; i < PER_SIDE; i++)
         for (int j = 0; j < PER_SIDE; j++)
-            block.at[i][j] =
-                wg_get(b->scalar, b->solved,
-                       b->interior + PER_SIDE * from + i + (size_t)b->selection.count * (PER_SIDE * to + j));
+            block.at[i][j] = solved_entry(b, b->interior + PER_SIDE * from + i, PER_SIDE * to + j);
     return block;
 }
 
@@ -182,7 +181,7 @@ static void visit_cell(batch *b, int cell) {
     if (b->residuals[LEFT] != b->residuals[RIGHT])
         find_residuals(b, cell, LEFT);
     wg_powers powers = wg_powers_at(b->beta);
-    wg_builder_matrix(&b->builder, &powers, &b->selection, b->scalar, b->matrix);
+    wg_builder_matrix(&b->builder, &powers, &b->selection, b->scalar, b->block);
     if (!condense(b))
         return;
     for (int mode = 0; mode < b->count; mode++)
@@ -201,8 +200,7 @@ static bool run_batch(batch *b, wg_pool *pool) {
     if (!wg_builder_open(&b->builder, space, pool) || !WG_TAKE(pool, b->padded, functions * count) ||
         !WG_TAKE(pool, b->components, WG_COMPONENTS * count * largest->point_count) ||
         !WG_TAKE(pool, b->residuals[RIGHT], 2 * functions * count) ||
-        !WG_TAKE(pool, b->matrix, 2 * functions * functions) ||
-        !WG_TAKE(pool, b->solved, 2 * functions * (3 * (size_t)PER_SIDE + count)) ||
+        !WG_TAKE(pool, b->block, wg_block_height(b->scalar, (int)functions) * (functions + 2 * count)) ||
         !wg_edge_system_open(&b->edges, (int)sides, b->count, pool))
         return false;
     b->residuals[LEFT] = b->residuals[RIGHT] + (b->fields->left == b->fields->right ? 0 : functions * count);

@@ -1,0 +1,26 @@
+/* The means to write a loop for vector registers, once for every processor and for real and complex entries. */
+#ifndef WG_BASE_LANES_H
+#define WG_BASE_LANES_H
+
+#include <stddef.h>
+#include <stdint.h> /* for __GLIBC__ */
+
+/* Compiles a function a second time, for 256-bit vectors with fused multiply-add, to be chosen at run time.
+ * ThreadSanitizer crashes in the code that chooses. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+#define WG_VECTORISED __attribute__((target_clones("fma", "default")))
+#else
+#define WG_VECTORISED
+#endif
+
+/* Inlined for each constant argument, such as a wg_scalar: the real copy then carries no complex arithmetic. */
+#define WG_SPECIALISED static inline __attribute__((always_inline))
+
+enum { WG_LANES = 4 };
+typedef double wg_lanes __attribute__((vector_size(WG_LANES * sizeof(double)), aligned(sizeof(double)), may_alias));
+
+#define WG_LANES_AT(address) (*(wg_lanes *)(address))
+/* Of two complex numbers. */
+#define WG_PARTS_SWAPPED(lanes) ((wg_lanes){(lanes)[1], (lanes)[0], (lanes)[3], (lanes)[2]})
+
+#endif
