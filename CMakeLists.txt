@@ -1,6 +1,7 @@
 cmake_minimum_required(VERSION 3.20)
 project(wgmode VERSION 1.0.0 LANGUAGES C DESCRIPTION "Finite element mode solver for optical waveguides")
 
+option(WGMODE_STATIC_PROGRAM "Link the library and its dependencies into the program, where their archives exist" ON)
 option(WGMODE_TESTS "Build the tests and the examples" OFF)
 option(WGMODE_WERROR "Treat compiler warnings in the source as errors" OFF)
 option(WGMODE_SANITIZE "Build with ASan and UBSan" OFF)

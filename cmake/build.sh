@@ -6,7 +6,7 @@ cd "$(dirname "$0")/.."
 build=${WGMODE_BUILD:-build}
 
 # The serial OpenBLAS: at these sizes BLAS threads gain nothing, and they slow runs that share the cores.
-cmake/install-packages.sh gcc libc6-dev cmake ninja-build pkgconf \
+cmake/install-packages.sh gcc gfortran libc6-dev cmake ninja-build pkgconf \
     libopenblas-serial-dev liblapacke-dev libsuitesparse-dev libarpack2-dev libhdf5-dev zlib1g-dev libmuparser-dev \
     libgmsh-dev libyaml-dev libcairo2-dev fonts-dejavu-core
 

@@ -1,15 +1,17 @@
-#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for RTLD_DEFAULT
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for MAP_ANONYMOUS
 #include "base/blas.h"
 
 #include "base/error.h"
 
-#include <dlfcn.h>
 #include <lapack.h>
 #include <pthread.h>
 #include <sys/mman.h>
 
 /* OpenBLAS's buffer on x86-64 has 128 MiB and a page. It keeps it, and one serves callers that take turns. */
 enum { BUFFER_BYTES = 129 << 20 };
+
+/* Null under any other BLAS. */
+char *openblas_get_config(void) __attribute__((weak));
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static _Thread_local int depth;
@@ -26,7 +28,7 @@ void wg_blas_leave(void) {
 }
 
 static bool map_buffer(void) {
-    if (!dlsym(RTLD_DEFAULT, "openblas_get_config"))
+    if (!openblas_get_config)
         return true;
     void *room = mmap(NULL, BUFFER_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (room == MAP_FAILED)

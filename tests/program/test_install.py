@@ -19,15 +19,23 @@ def test_an_installed_tree_works_after_a_move(installed, solve, data):
         check=True,
     )
     assert json.loads(done.stdout)["points"] == solve(*arguments).json["points"]
-    assert f"calling init: {installed}/" in done.stderr
+    assert all(path.startswith(f"{installed}/") for path in re.findall(r"calling init: (.*libwgmode.*)", done.stderr))
     assert (installed / "include" / "wgmode.h").is_file()
 
 
 def test_a_msh_run_loads_no_gmsh_library(wgmode, data):
     """The loader's trace shows libraries that are opened later as well as those that are linked."""
     run = wgmode(data / "strip.msh", "-m", "core=3.476", "-m", "clad=1.444", env={"LD_DEBUG": "files"})
-    assert "libumfpack" in run.stderr
+    assert "libm.so" in run.stderr
     assert "libgmsh" not in run.stderr
+
+
+def test_a_program_with_the_archives_loads_none_of_their_shared_twins(wgmode, program):
+    cache = (program.parent / "CMakeCache.txt").read_text()
+    if "WGMODE_ARCHIVES_LINK:INTERNAL=1" not in cache or "WGMODE_STATIC_PROGRAM:BOOL=ON" not in cache:
+        pytest.skip("the program is linked to the shared library")
+    loaded = set(re.findall(r"file=(lib\w+)", wgmode("--version", env={"LD_DEBUG": "files"}).stderr))
+    assert {"libc"} <= loaded <= {"libc", "libm", "libdl", "libpthread", "libmetis"}
 
 
 def output_of(*command, **options):
@@ -48,7 +56,8 @@ def assert_solves(solve, tmp_path):
 
     def check(prefix):
         program = prefix / "bin" / "wgmode"
-        assert f"=> {prefix}/" in output_of("ldd", program)
+        libraries = output_of("ldd", program)
+        assert "libwgmode" not in libraries or f"=> {prefix}/" in libraries
         output_of(program, "example", "strip", cwd=tmp_path)
         for job in ["strip.geo", "-n", 1], [prefix / "share/wgmode/meshes/smf28.msh", "--neff-guess", 1.45, "-n", 1]:
             modes = json.loads(output_of(program, *job, "--json", cwd=tmp_path))["points"][0]["modes"]
@@ -122,12 +131,13 @@ def test_the_deb_runs_and_depends_on_all_that_it_loads(program, assert_solves, t
 
 @pytest.mark.usefixtures("release")
 def test_an_install_from_a_git_url_runs_without_its_source(source, assert_solves, tmp_path):
-    """It builds the last commit, without optimisation to save time."""
+    """It builds the last commit, without optimisation to save time, and with a program that loads the library."""
     if not (source / ".git").exists():
         pytest.skip("the source is not a git checkout")
     clone = tmp_path / "clone"
     output_of("git", "clone", "--depth=1", source.as_uri(), clone)
-    output_of("cmake", "-S", ".", "-B", "build", "-G", "Ninja", "-DCMAKE_BUILD_TYPE=None", cwd=clone)
+    options = ["-DCMAKE_BUILD_TYPE=None", "-DWGMODE_STATIC_PROGRAM=OFF"]
+    output_of("cmake", "-S", ".", "-B", "build", "-G", "Ninja", *options, cwd=clone)
     output_of("cmake", "--build", "build", "--parallel", len(os.sched_getaffinity(0)), cwd=clone)
     output_of("cmake", "--install", "build", "--prefix", tmp_path / "prefix", cwd=clone)
     shutil.rmtree(clone)
