@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* The Rayleigh quotient squares it. */
-static const double growth_tolerance = 1e-9;
+static const double growth_tolerance = 1e-8;
 enum { PEEK_BASIS = 8, PEEK_RESTARTS = 100 };
 
 static size_t vector_length(const wg_subspace *space) {
@@ -127,8 +127,10 @@ static wgmode_status search(wg_subspace *space, wg_arnoldi_request request, wg_p
 wgmode_status wg_subspace_grow(wg_subspace *space, int wanted, wg_effort effort, wgmode_error *error) {
     if (space->complete)
         return WGMODE_OK;
+    /* ARPACK tests for convergence only when its basis is full, so a small one stops sooner. */
     static const int spare_vectors[] = {[WG_GLANCE] = 3, [WG_QUICK] = 10, [WG_PATIENT] = 36};
-    int basis_size = 2 * wanted + spare_vectors[effort], max_restarts = effort == WG_PATIENT ? 60 : 5;
+    static const int restarts[] = {[WG_GLANCE] = 20, [WG_QUICK] = 5, [WG_PATIENT] = 60};
+    int basis_size = 2 * wanted + spare_vectors[effort], max_restarts = restarts[effort];
     /* Up to half of the space may be the operator's kernel. */
     if (2 * (space->count + basis_size + PEEK_BASIS) > space->op.size)
         return take_whole_space(space, error);

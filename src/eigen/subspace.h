@@ -24,7 +24,7 @@ typedef struct {
     uint64_t seed;
 } wg_subspace;
 
-/* For eigenvalues that stand far out from the rest; for a first try; for a dense part of the spectrum. */
+/* For eigenvalues that are known to be there; for a first try; for a dense part of the spectrum. */
 typedef enum { WG_GLANCE, WG_QUICK, WG_PATIENT } wg_effort;
 
 wgmode_status wg_subspace_open(wg_subspace *space, const wg_operator *op, const double *by_product, int by_product_size,

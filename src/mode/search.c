@@ -10,6 +10,7 @@
 enum {
     SLICE_MODES = 20, /* when the shift may move, a slice takes about this many */
     SLICE_DROPS = 6,  /* the modes of a PML lie densely, so that more of them hardly widen a slice */
+    GLANCE_MODES = 4, /* more modes bring a large basis anyway */
     MAX_IDLE_SLICES = 40
 };
 
@@ -144,7 +145,7 @@ static bool has_dropped_enough(const search *s) {
 static wgmode_status explore(search *s, bool patient) {
     int missing = s->goal->count - s->findings->count,
         hinted = s->findings->count == 0 && s->goal->has_hint ? s->goal->hint_count : 0;
-    wg_effort effort = hinted && s->goal->hint_radius < twin_distance(s, s->goal->hint) ? WG_GLANCE : WG_QUICK;
+    wg_effort effort = hinted > 0 && hinted <= GLANCE_MODES ? WG_GLANCE : WG_QUICK;
     int most_dropped = wg_has_complex_layers(&s->goal->surroundings) ? s->findings->dropped + SLICE_DROPS : INT_MAX;
     /* Near the floor there is often no further mode, and a look is cheaper than a search. */
     int wanted = !s->goal->has_target && s->findings->count > 0 && floor_holds(s, 0) ? 0 : missing;

@@ -6,6 +6,7 @@
 #include <math.h>
 
 enum { SHIFT_ATTEMPTS = 3, LEFT_ATTEMPTS = 4 };
+static const double rough_look = 0.3, close_look = 0.02;
 
 static wgmode_status open_subspace(wg_slice *slice, wgmode_error *error) {
     wg_operator op = wg_pencil_operator(&slice->pencil);
@@ -76,7 +77,11 @@ wgmode_status wg_slice_grow(wg_slice *slice, int wanted, wg_effort effort, wgmod
 /* A Ritz value with relative residual t can hide a nearer eigenvalue only if that is within some ten t of it. */
 wgmode_status wg_slice_reach(wg_slice *slice, double needed, double finest, double *reach, double complex *next,
                              wgmode_error *error) {
-    double start = wg_seconds(), tolerance = 0.02;
+    /* The modes of a PML lie so densely that a close look at the nearest is slow, and often it is far enough for a
+     * rough one. */
+    const wg_physics *physics = slice->pencil.space->physics;
+    double start = wg_seconds(),
+           tolerance = physics->lossless && !physics->hermitian && isfinite(needed) ? rough_look : close_look;
     for (;;) {
         double complex theta;
         WG_TRY(wg_subspace_peek(&slice->subspace, tolerance, &theta, error));
@@ -84,6 +89,10 @@ wgmode_status wg_slice_reach(wg_slice *slice, double needed, double finest, doub
         double complex beta = theta == 0 ? I * INFINITY : wg_pencil_beta(&slice->pencil, theta);
         *next = theta == 0 ? -INFINITY : beta * beta;
         *reach = isnan(distance) ? 0 : distance / (1 + 6 * tolerance);
+        if (*reach < needed && tolerance > close_look) {
+            tolerance = close_look;
+            continue;
+        }
         if (*reach >= needed || !(gap > 0) || tolerance <= finest) {
             for (int k = 0; k < slice->count; k++) {
                 double found =
