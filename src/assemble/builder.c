@@ -8,7 +8,7 @@ bool wg_builder_open(wg_builder *builder, const wg_space *space, wg_pool *pool) 
     const wg_table *largest = space->tables->made[space->max_order + 1][WG_RULE_MATRIX];
     size_t points = (size_t)largest->point_count, functions = (size_t)largest->function_count;
     builder->space = space;
-    bool done = WG_TAKE(pool, builder->points, points) && WG_TAKE(pool, builder->work, points * functions);
+    bool done = WG_TAKE(pool, builder->points, points) && WG_TAKE(pool, builder->work, 2 * points * functions);
     for (int part = 0; part < 2; part++)
         done = done && WG_TAKE(pool, builder->couplings[part], points) &&
                WG_TAKE(pool, builder->mass[part], functions * functions) &&
@@ -42,6 +42,7 @@ static const wg_form *form_at(const wg_builder *builder, int point) {
 
 /* Returns whether the imaginary part was needed. */
 static wg_scalar integrate(wg_builder *builder, double *const parts[2]) {
+    const wg_physics *physics = builder->space->physics;
     wg_scalar scalar = WG_REAL;
     for (int point = 0; point < form_count(builder) && scalar == WG_REAL; point++)
         for (int a = 0; a < WG_COMPONENTS; a++)
@@ -54,7 +55,8 @@ static wg_scalar integrate(wg_builder *builder, double *const parts[2]) {
         else if (builder->route == WG_BY_INTEGRALS)
             wg_matrix_uniform(builder->table, builder->couplings[part], parts[part]);
         else
-            wg_matrix_varying(builder->table, builder->couplings[part], builder->work, parts[part]);
+            wg_matrix_varying(builder->table, builder->couplings[part], physics->symmetric && !physics->quadratic,
+                              builder->work, parts[part]);
     return scalar;
 }
 

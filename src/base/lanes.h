@@ -20,6 +20,12 @@ enum { WG_LANES = 4 };
 typedef double wg_lanes __attribute__((vector_size(WG_LANES * sizeof(double)), aligned(sizeof(double)), may_alias));
 
 #define WG_LANES_AT(address) (*(wg_lanes *)(address))
+/* The sum of each of four[]. */
+#define WG_SUMS_OF(four)                                                                                               \
+    (((wg_lanes){(four)[0][0], (four)[1][0], (four)[2][2], (four)[3][2]} +                                             \
+      (wg_lanes){(four)[0][1], (four)[1][1], (four)[2][3], (four)[3][3]}) +                                            \
+     ((wg_lanes){(four)[0][2], (four)[1][2], (four)[2][0], (four)[3][0]} +                                             \
+      (wg_lanes){(four)[0][3], (four)[1][3], (four)[2][1], (four)[3][1]}))
 /* Of two complex numbers. */
 #define WG_PARTS_SWAPPED(lanes) ((wg_lanes){(lanes)[1], (lanes)[0], (lanes)[3], (lanes)[2]})
 

@@ -1,6 +1,5 @@
 #include "element/matrix.h"
 
-#include "base/dense.h"
 #include "base/lanes.h"
 
 #include <string.h>
@@ -28,37 +27,106 @@ WG_VECTORISED void wg_matrix_uniform(const wg_table *table, const wg_couplings *
         }
 }
 
-/* flux[function][point]: what the functions of a block put against test component a. False if that is nothing. */
-WG_VECTORISED static bool weighted_flux(const wg_table *table, const wg_couplings *couplings, int a, wg_block block,
-                                        double *restrict flux) {
-    size_t points = (size_t)table->point_count;
-    double factors[3][WG_MAX_POINTS];
-    bool any = false;
-    for (size_t b = 0; b < 3; b++)
-        for (size_t k = 0; k < points; k++) {
-            factors[b][k] = table->weights[k] * couplings[k].at[a][3 * (size_t)block + b];
-            any |= factors[b][k] != 0;
-        }
-    if (!any)
-        return false;
-    const double *restrict values = table->values + 3 * points * wg_block_start(table->order, block);
-    for (int j = 0; j < wg_block_size(table->order, block); j++, values += 3 * points, flux += points)
-        for (size_t k = 0; k < points; k++)
-            flux[k] =
-                factors[0][k] * values[k] + factors[1][k] * values[points + k] + factors[2][k] * values[2 * points + k];
-    return true;
+/* Components that lie together in a table, the first two of a block or its third, and the functions that have them. */
+typedef struct {
+    int first, width, count;
+    int functions[WG_MAX_FUNCTIONS];
+} component_group;
+
+static void list_group(const wg_table *table, int number, component_group *group) {
+    wg_block block = number / 2;
+    bool is_third = number % 2;
+    group->first = 3 * (int)block + 2 * is_third;
+    group->width = 2 - is_third;
+    group->count = 0;
+    for (int k = wg_block_start(table->order, block), left = wg_block_size(table->order, block); left > 0; k++, left--)
+        if (!is_third || block == WG_AXIAL || table->functions[k].has_curl)
+            group->functions[group->count++] = k;
 }
 
-void wg_matrix_varying(const wg_table *table, const wg_couplings *couplings, double *work, double *matrix) {
-    int n = table->function_count, points = table->point_count;
-    memset(matrix, 0, (size_t)n * n * sizeof *matrix);
-    for (int a = 0; a < WG_COMPONENTS; a++)
-        for (int block = 0; block < 2; block++) {
-            if (!weighted_flux(table, couplings, a, block, work))
-                continue;
-            const double *tests = table->values + (size_t)points * (3 * wg_block_start(table->order, a / 3) + a % 3);
-            wg_gemm(WG_REAL, WG_TRANSPOSED, WG_PLAIN, wg_block_size(table->order, a / 3),
-                    wg_block_size(table->order, block), points, 1, tests, 3 * points, work, points, 1,
-                    block_of(table, matrix, a / 3, block), n);
+static const double *values_of(const wg_table *table, const component_group *group, int member) {
+    return table->values + (size_t)table->point_count * (3 * group->functions[member] + group->first % 3);
+}
+
+/* flux[trial][component][point]: what the trial functions put against the tests' components. False if that is nothing.
+ */
+WG_SPECIALISED bool weigh_fluxes(const wg_table *table, const wg_couplings *couplings, const component_group *tests,
+                                 const component_group *trials, double *restrict flux) {
+    size_t points = (size_t)table->point_count, last = (size_t)trials->width - 1;
+    double factors[2][2][WG_MAX_POINTS];
+    bool any = false;
+    for (int a = 0; a < tests->width; a++)
+        for (size_t k = 0; k < points; k++) {
+            const double *row = couplings[k].at[tests->first + a] + trials->first;
+            factors[a][0][k] = table->weights[k] * row[0];
+            factors[a][1][k] = table->weights[k] * row[last] * (double)last;
+            any |= row[0] != 0 || row[last] != 0;
         }
+    for (int j = 0; any && j < trials->count; j++) {
+        const double *restrict values = values_of(table, trials, j);
+        for (int a = 0; a < tests->width; a++, flux += points)
+            for (size_t k = 0; k < points; k++)
+                flux[k] = factors[a][0][k] * values[k] + factors[a][1][k] * values[last * points + k];
+    }
+    return any;
+}
+
+/* A tile of sums fills the vector registers. */
+enum { TILE_ROWS = 4, TILE_COLUMNS = 3 };
+
+WG_SPECIALISED void sum_tile(const double *const rows[TILE_ROWS], const double *const columns[TILE_COLUMNS],
+                             size_t length, wg_lanes tile[TILE_COLUMNS]) {
+    wg_lanes sums[TILE_COLUMNS][TILE_ROWS];
+    for (int i = 0; i < TILE_ROWS; i++)
+        for (int j = 0; j < TILE_COLUMNS; j++)
+            sums[j][i] = WG_LANES_AT(rows[i]) * WG_LANES_AT(columns[j]);
+    size_t k = WG_LANES;
+    for (; k + WG_LANES <= length; k += WG_LANES)
+        for (int i = 0; i < TILE_ROWS; i++)
+            for (int j = 0; j < TILE_COLUMNS; j++)
+                sums[j][i] += WG_LANES_AT(rows[i] + k) * WG_LANES_AT(columns[j] + k);
+    for (int j = 0; j < TILE_COLUMNS; j++) {
+        tile[j] = WG_SUMS_OF(sums[j]);
+        for (size_t rest = k; rest < length; rest++)
+            tile[j] += (wg_lanes){rows[0][rest], rows[1][rest], rows[2][rest], rows[3][rest]} * columns[j][rest];
+    }
+}
+
+static inline int at_most(int number, int limit) {
+    return number < limit ? number : limit;
+}
+
+/* If the products are `mirrored`, only those on and under the diagonal are computed. */
+WG_SPECIALISED void add_products(const wg_table *table, const component_group *tests, const component_group *trials,
+                                 const double *flux, bool mirrored, double *matrix) {
+    size_t n = (size_t)table->function_count, length = (size_t)tests->width * table->point_count;
+    for (int left = 0; left < trials->count; left += TILE_COLUMNS)
+        for (int top = mirrored ? left : 0; top < tests->count; top += TILE_ROWS) {
+            const double *rows[TILE_ROWS], *columns[TILE_COLUMNS];
+            wg_lanes tile[TILE_COLUMNS];
+            for (int i = 0; i < TILE_ROWS; i++)
+                rows[i] = values_of(table, tests, at_most(top + i, tests->count - 1));
+            for (int j = 0; j < TILE_COLUMNS; j++)
+                columns[j] = flux + length * at_most(left + j, trials->count - 1);
+            sum_tile(rows, columns, length, tile);
+            for (int j = left; j < at_most(left + TILE_COLUMNS, trials->count); j++)
+                for (int i = mirrored && j > top ? j : top; i < at_most(top + TILE_ROWS, tests->count); i++) {
+                    double *entry = matrix + tests->functions[i] + n * trials->functions[j];
+                    *entry += tile[j - left][i - top];
+                    if (mirrored)
+                        matrix[trials->functions[j] + n * tests->functions[i]] = *entry;
+                }
+        }
+}
+
+WG_VECTORISED void wg_matrix_varying(const wg_table *table, const wg_couplings *couplings, bool symmetric, double *work,
+                                     double *matrix) {
+    component_group groups[4];
+    for (int number = 0; number < 4; number++)
+        list_group(table, number, &groups[number]);
+    memset(matrix, 0, (size_t)table->function_count * table->function_count * sizeof *matrix);
+    for (const component_group *tests = groups; tests < groups + 4; tests++)
+        for (const component_group *trials = groups; trials < groups + 4; trials++)
+            if ((!symmetric || tests == trials) && weigh_fluxes(table, couplings, tests, trials, work))
+                add_products(table, tests, trials, work, symmetric, matrix);
 }

@@ -12,7 +12,9 @@ typedef struct {
 
 /* For a straight, uniform triangle: a sum of the table's integrals. */
 void wg_matrix_uniform(const wg_table *table, const wg_couplings *couplings, double *matrix);
-/* With couplings[point], by quadrature. `work` holds point_count x function_count doubles. */
-void wg_matrix_varying(const wg_table *table, const wg_couplings *couplings, double *work, double *matrix);
+/* With couplings[point], by quadrature. `work` holds 2 x point_count x function_count doubles. `symmetric` promises
+ * that the couplings are so, and that beside the diagonal they join only x and y of one block. */
+void wg_matrix_varying(const wg_table *table, const wg_couplings *couplings, bool symmetric, double *work,
+                       double *matrix);
 
 #endif

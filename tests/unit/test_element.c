@@ -68,7 +68,7 @@ static void the_papers_forms_equal_the_reference_integrals(void **state) {
 
 static void quadrature_equals_the_reference_integrals(void **state) {
     static double by_quadrature[WG_MAX_FUNCTIONS * WG_MAX_FUNCTIONS], by_integrals[WG_MAX_FUNCTIONS * WG_MAX_FUNCTIONS];
-    static double work[WG_MAX_POINTS * WG_MAX_FUNCTIONS];
+    static double work[2 * WG_MAX_POINTS * WG_MAX_FUNCTIONS];
     static wg_couplings couplings[WG_MAX_POINTS];
     uint64_t seed = 2;
     for (int order = 1; order <= WG_TOP_LEVEL; order++) {
@@ -76,7 +76,12 @@ static void quadrature_equals_the_reference_integrals(void **state) {
         wg_form form = random_form(&seed, true);
         for (int k = 0; k < table->point_count; k++)
             couplings[k] = real_couplings(&form);
-        wg_matrix_varying(table, couplings, work, by_quadrature);
+        wg_matrix_varying(table, couplings, false, work, by_quadrature);
+        wg_matrix_uniform(table, couplings, by_integrals);
+        assert_same_matrix(by_quadrature, by_integrals, table->function_count);
+        for (int k = 0; k < table->point_count; k++)
+            couplings[k] = (wg_couplings){{{2, 0.5}, {0.5, 3}, {[2] = 4}, [5] = {[5] = 5}}};
+        wg_matrix_varying(table, couplings, true, work, by_quadrature);
         wg_matrix_uniform(table, couplings, by_integrals);
         assert_same_matrix(by_quadrature, by_integrals, table->function_count);
     }
