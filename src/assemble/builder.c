@@ -8,7 +8,8 @@ bool wg_builder_open(wg_builder *builder, const wg_space *space, wg_pool *pool) 
     const wg_table *largest = space->tables->made[space->max_order + 1][WG_RULE_MATRIX];
     size_t points = (size_t)largest->point_count, functions = (size_t)largest->function_count;
     builder->space = space;
-    bool done = WG_TAKE(pool, builder->points, points) && WG_TAKE(pool, builder->work, 2 * points * functions);
+    bool done =
+        WG_TAKE(pool, builder->points, largest->pack_count) && WG_TAKE(pool, builder->work, 2 * points * functions);
     for (int part = 0; part < 2; part++)
         done = done && WG_TAKE(pool, builder->couplings[part], points) &&
                WG_TAKE(pool, builder->mass[part], functions * functions) &&
@@ -27,7 +28,7 @@ static bool prepare_paper(wg_builder *builder, int cell) {
     double corners[3][2] = {{0}};
     for (int k = 0; k < 2; k++)
         for (int i = 0; i < 2; i++)
-            corners[k + 1][i] = creal(builder->points[0].jacobian[i][k]);
+            corners[k + 1][i] = builder->points[0].jacobian[i][k].re[0];
     builder->flat_form = form;
     return wg_quadratic_prepare((const double(*)[2])corners, &builder->quadratic);
 }
@@ -36,8 +37,9 @@ static int form_count(const wg_builder *builder) {
     return builder->route == WG_BY_QUADRATURE ? builder->table->point_count : 1;
 }
 
-static const wg_form *form_at(const wg_builder *builder, int point) {
-    return builder->route == WG_BY_PAPER ? builder->flat_form : &builder->points[point].form;
+WG_SPECIALISED wg_form form_at(const wg_builder *builder, int point) {
+    return builder->route == WG_BY_PAPER ? *builder->flat_form
+                                         : wg_form_in_lane(&builder->points[point / WG_LANES].forms, point % WG_LANES);
 }
 
 /* Returns whether the imaginary part was needed. */
@@ -71,17 +73,17 @@ static void couple(wg_builder *builder, int point, int a, int b, double complex 
 }
 
 static void integrate_mass(wg_builder *builder) {
-    const wg_form *first = form_at(builder, 0);
-    builder->q_is_multiple = first->p.at[0][0] != 0;
-    builder->q_ratio = builder->q_is_multiple ? first->q.at[0][0] / first->p.at[0][0] : 0;
+    const wg_form first = form_at(builder, 0);
+    builder->q_is_multiple = first.p.at[0][0] != 0;
+    builder->q_ratio = builder->q_is_multiple ? first.q.at[0][0] / first.p.at[0][0] : 0;
     clear_couplings(builder);
     for (int point = 0; point < form_count(builder); point++) {
-        const wg_form *form = form_at(builder, point);
-        double noise = 1e-30 * (wg_abs2(form->q.at[0][0]) + wg_abs2(form->q.at[1][1]));
+        const wg_form form = form_at(builder, point);
+        double noise = 1e-30 * (wg_abs2(form.q.at[0][0]) + wg_abs2(form.q.at[1][1]));
         for (int a = 0; a < 2; a++)
             for (int b = 0; b < 2; b++) {
-                couple(builder, point, a, b, form->p.at[a][b]);
-                builder->q_is_multiple &= wg_abs2(form->q.at[a][b] - builder->q_ratio * form->p.at[a][b]) <= noise;
+                couple(builder, point, a, b, form.p.at[a][b]);
+                builder->q_is_multiple &= wg_abs2(form.q.at[a][b] - builder->q_ratio * form.p.at[a][b]) <= noise;
             }
     }
     builder->mass_scalar = integrate(builder, builder->mass);
@@ -103,18 +105,18 @@ static wg_scalar integrate_rest(wg_builder *builder, const wg_powers *powers) {
     const double complex plain = powers->of[0], by_beta = powers->of[1];
     clear_couplings(builder);
     for (int point = 0; point < form_count(builder); point++) {
-        const wg_form *form = form_at(builder, point);
-        couple(builder, point, 2, 2, plain * form->p.at[2][2]);
-        couple(builder, point, 5, 5, -plain * form->q.at[2][2]);
+        const wg_form form = form_at(builder, point);
+        couple(builder, point, 2, 2, plain * form.p.at[2][2]);
+        couple(builder, point, 5, 5, -plain * form.q.at[2][2]);
         for (int k = 0; k < 4 && !builder->q_is_multiple; k++)
-            couple(builder, point, k / 2, k % 2, -plain * form->q.at[k / 2][k % 2]);
+            couple(builder, point, k / 2, k % 2, -plain * form.q.at[k / 2][k % 2]);
         for (int a = 0; a < 2 && builder->space->physics->quadratic; a++) {
-            couple(builder, point, a, 2, by_beta * form->p.at[a][2]);
-            couple(builder, point, 2, a, by_beta * form->p.at[2][a]);
-            couple(builder, point, 3 + a, 2, plain * form->p.at[a][2]);
-            couple(builder, point, 2, 3 + a, plain * form->p.at[2][a]);
-            couple(builder, point, a, 5, -plain * form->q.at[a][2]);
-            couple(builder, point, 5, a, -plain * form->q.at[2][a]);
+            couple(builder, point, a, 2, by_beta * form.p.at[a][2]);
+            couple(builder, point, 2, a, by_beta * form.p.at[2][a]);
+            couple(builder, point, 3 + a, 2, plain * form.p.at[a][2]);
+            couple(builder, point, 2, 3 + a, plain * form.p.at[2][a]);
+            couple(builder, point, a, 5, -plain * form.q.at[a][2]);
+            couple(builder, point, 5, a, -plain * form.q.at[2][a]);
         }
     }
     return integrate(builder, builder->rest);

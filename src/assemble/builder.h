@@ -20,7 +20,7 @@ typedef struct {
     const wg_space *space;
     const wg_table *table;
     enum { WG_BY_PAPER, WG_BY_INTEGRALS, WG_BY_QUADRATURE } route;
-    wg_point *points;         /* only the first, unless by quadrature */
+    wg_point_pack *points;    /* only the first, unless by quadrature */
     const wg_form *flat_form; /* in x and y, for the paper's route */
     wg_quadratic quadratic;
     wg_couplings *couplings[2]; /* the real and the imaginary part */

@@ -98,25 +98,56 @@ bool wg_physics_is_uniform(const wg_physics *physics, const wg_grid *grid, int c
            physics->curvature == 0;
 }
 
-wg_point wg_physics_at(const wg_physics *physics, const wg_grid *grid, int cell, const double point[3]) {
-    wg_place place = wg_grid_place(grid, cell, point);
-    wg_point at;
+/* A graded material is looked up at the first `count` points only. */
+WG_VECTORISED static void fill_pack(const wg_physics *physics, const wg_grid *grid, int cell,
+                                    const double points[WG_LANES][3], int count, wg_point_pack *at) {
+    const wg_filling *typical = &physics->fillings[wg_root_of(grid, cell)->patch];
+    const wg_form *each[WG_LANES] = {&typical->form};
+    wg_form graded[WG_LANES];
+    for (int lane = 0; typical->graded && lane < count; lane++) {
+        graded[lane] = wg_filling_in(physics, grid, cell, points[lane]).form;
+        each[lane] = &graded[lane];
+    }
+    wg_forms_gather(each, typical->graded ? count : 1, &at->forms);
+    wg_places places;
+    wg_grid_places(grid, cell, points, &places);
     for (int i = 0; i < 2; i++)
         for (int j = 0; j < 2; j++)
-            at.jacobian[i][j] = physics->k0 * place.jacobian[i][j];
-    at.determinant = at.jacobian[0][0] * at.jacobian[1][1] - at.jacobian[0][1] * at.jacobian[1][0];
-    wg_filling filling = wg_filling_in(physics, grid, cell, point);
-    at.form = wg_form_pulled_back(&filling.form, (const double complex(*)[2])at.jacobian);
-    at.z_scale = 1 + physics->curvature * place.x;
-    if (physics->curvature != 0)
-        wg_form_bend(&at.form, at.z_scale);
+            at->jacobian[i][j] = wg_scaled(physics->k0, places.jacobian[i][j]);
+    at->determinant = wg_determinant(at->jacobian[0][0], at->jacobian[0][1], at->jacobian[1][0], at->jacobian[1][1]);
+    at->inverse_determinant = wg_reciprocal(at->determinant);
+    wg_forms_pull_back(&at->forms, (const wg_pack(*)[2])at->jacobian);
+    at->z_scale = at->inverse_z_scale = wg_spread(1);
+    if (physics->curvature != 0) {
+        at->z_scale = wg_plus(at->z_scale, wg_scaled(physics->curvature, places.x));
+        at->inverse_z_scale = wg_reciprocal(at->z_scale);
+        wg_forms_bend(&at->forms, &at->z_scale);
+    }
+}
+
+void wg_physics_at_pack(const wg_physics *physics, const wg_grid *grid, int cell, const double points[WG_LANES][3],
+                        wg_point_pack *at) {
+    fill_pack(physics, grid, cell, points, WG_LANES, at);
+}
+
+wg_point wg_physics_at(const wg_physics *physics, const wg_grid *grid, int cell, const double point[3]) {
+    double points[WG_LANES][3];
+    for (int k = 0; k < 3 * WG_LANES; k++)
+        points[k / 3][k % 3] = point[k % 3];
+    wg_point_pack pack;
+    fill_pack(physics, grid, cell, (const double(*)[3])points, 1, &pack);
+    wg_point at = {.form = wg_form_in_lane(&pack.forms, 0),
+                   .determinant = wg_lane(&pack.determinant, 0),
+                   .z_scale = wg_lane(&pack.z_scale, 0)};
+    for (int k = 0; k < 4; k++)
+        at.jacobian[k / 2][k % 2] = wg_lane(&pack.jacobian[k / 2][k % 2], 0);
     return at;
 }
 
 size_t wg_physics_tabulate(const wg_physics *physics, const wg_grid *grid, int cell, const wg_table *table,
-                           wg_point *points) {
+                           wg_point_pack *points) {
     bool uniform = wg_physics_is_uniform(physics, grid, cell);
-    for (int k = 0; k < (uniform ? 1 : table->point_count); k++)
-        points[k] = wg_physics_at(physics, grid, cell, table->points[k]);
+    for (int pack = 0; pack < (uniform ? 1 : table->pack_count); pack++)
+        wg_physics_at_pack(physics, grid, cell, wg_table_points(table, pack), &points[pack]);
     return !uniform;
 }

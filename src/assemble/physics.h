@@ -41,6 +41,12 @@ typedef struct {
     double complex z_scale; /* 1 + x / bend radius */
 } wg_point;
 
+/* The same for a pack of points. */
+typedef struct {
+    wg_forms forms;
+    wg_pack jacobian[2][2], determinant, inverse_determinant, z_scale, inverse_z_scale;
+} wg_point_pack;
+
 bool wg_physics_create(const wg_layout *layout, const wgmode_options *options, wg_pool *pool, wg_physics *physics);
 /* Widens the flags and bounds, so that they hold for a filling. */
 void wg_physics_admit(wg_physics *physics, const wg_filling *filling);
@@ -52,8 +58,10 @@ wg_filling wg_filling_in(const wg_physics *physics, const wg_grid *grid, int cel
 /* Whether the form on the reference triangle is the same all over a cell. */
 bool wg_physics_is_uniform(const wg_physics *physics, const wg_grid *grid, int cell);
 wg_point wg_physics_at(const wg_physics *physics, const wg_grid *grid, int cell, const double point[3]);
-/* Fills points[] for a table. Returns the step between them: 0 if the first stands for all, else 1. */
+void wg_physics_at_pack(const wg_physics *physics, const wg_grid *grid, int cell, const double points[WG_LANES][3],
+                        wg_point_pack *at);
+/* Fills points[pack] for a table. Returns the step between them: 0 if the first stands for all, else 1. */
 size_t wg_physics_tabulate(const wg_physics *physics, const wg_grid *grid, int cell, const wg_table *table,
-                           wg_point *points);
+                           wg_point_pack *points);
 
 #endif

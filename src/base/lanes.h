@@ -26,6 +26,7 @@ typedef double wg_lanes __attribute__((vector_size(WG_LANES * sizeof(double)), a
       (wg_lanes){(four)[0][1], (four)[1][1], (four)[2][3], (four)[3][3]}) +                                            \
      ((wg_lanes){(four)[0][2], (four)[1][2], (four)[2][0], (four)[3][0]} +                                             \
       (wg_lanes){(four)[0][3], (four)[1][3], (four)[2][1], (four)[3][1]}))
+#define WG_LANES_SUM(lanes) (((lanes)[0] + (lanes)[2]) + ((lanes)[1] + (lanes)[3]))
 /* Of two complex numbers. */
 #define WG_PARTS_SWAPPED(lanes) ((wg_lanes){(lanes)[1], (lanes)[0], (lanes)[3], (lanes)[2]})
 

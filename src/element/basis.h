@@ -40,6 +40,11 @@ static inline int wg_function_count(int order) {
     return wg_block_size(order, WG_TRANSVERSE) + wg_block_size(order, WG_AXIAL);
 }
 
+/* Of the transverse functions that are no gradients. */
+static inline int wg_curl_count(int order) {
+    return wg_block_size(order, WG_TRANSVERSE) - wg_block_size(order, WG_AXIAL);
+}
+
 void wg_basis_describe(int order, wg_function *functions);
 /* values[function][3] at the given area coordinates; derivatives are by L1 and L2. */
 void wg_basis_evaluate(int order, const double point[3], double (*values)[3]);

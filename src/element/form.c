@@ -1,7 +1,5 @@
 #include "element/form.h"
 
-#include <string.h>
-
 /* curl phi = C d and phi = D v, with C = [0 -i 0; i 0 0; 0 0 1] and D = diag(1, 1, -i): P = C^H p C, Q = D^H q D. */
 wg_form wg_form_from_tensors(const wg_tensor *p, const wg_tensor *q) {
     static const int source[3] = {1, 0, 2};
@@ -15,41 +13,6 @@ wg_form wg_form_from_tensors(const wg_tensor *p, const wg_tensor *q) {
     return form;
 }
 
-/* factor T^T tensor T, for T = diag(map, last). */
-static wg_tensor congruent(const wg_tensor *tensor, const double complex map[2][2], double complex last,
-                           double complex factor) {
-    wg_tensor half, whole;
-    for (int i = 0; i < 3; i++) {
-        for (int j = 0; j < 2; j++)
-            half.at[i][j] = factor * (tensor->at[i][0] * map[0][j] + tensor->at[i][1] * map[1][j]);
-        half.at[i][2] = factor * last * tensor->at[i][2];
-    }
-    for (int j = 0; j < 3; j++) {
-        for (int i = 0; i < 2; i++)
-            whole.at[i][j] = map[0][i] * half.at[0][j] + map[1][i] * half.at[1][j];
-        whole.at[2][j] = last * half.at[2][j];
-    }
-    return whole;
-}
-
-/* Transverse vectors map by J^-T, the curl by 1 / det J, and area by det J. */
-wg_form wg_form_pulled_back(const wg_form *form, const double complex jacobian[2][2]) {
-    double complex det = jacobian[0][0] * jacobian[1][1] - jacobian[0][1] * jacobian[1][0], inverse = 1 / det;
-    const double complex map[2][2] = {{inverse * jacobian[1][1], -inverse * jacobian[1][0]},
-                                      {-inverse * jacobian[0][1], inverse * jacobian[0][0]}};
-    return (wg_form){congruent(&form->p, map, inverse, det), congruent(&form->q, map, 1, det)};
-}
-
-void wg_form_bend(wg_form *form, double complex z_scale) {
-    double complex inverse = 1 / z_scale;
-    for (int k = 0; k < 4; k++) {
-        form->q.at[k / 2][k % 2] *= z_scale;
-        form->p.at[k / 2][k % 2] *= inverse;
-    }
-    form->q.at[2][2] *= inverse;
-    form->p.at[2][2] *= z_scale;
-}
-
 bool wg_form_couples_z(const wg_form *form) {
     for (int k = 0; k < 2; k++)
         if (form->p.at[k][2] != 0 || form->p.at[2][k] != 0 || form->q.at[k][2] != 0 || form->q.at[2][k] != 0)
@@ -57,14 +20,69 @@ bool wg_form_couples_z(const wg_form *form) {
     return false;
 }
 
-void wg_form_couplings(const wg_form *form, const wg_powers *powers,
-                       double complex couplings[WG_COMPONENTS][WG_COMPONENTS]) {
-    static const int row_of_d[5] = {0, 1, 2, 0, 1}, power_in_d[5] = {1, 1, 0, 0, 0}, component_of_v[3] = {0, 1, 5};
-    memset(couplings, 0, WG_COMPONENTS * sizeof *couplings);
-    for (int a = 0; a < 5; a++)
-        for (int b = 0; b < 5; b++)
-            couplings[a][b] = powers->of[power_in_d[a] + power_in_d[b]] * form->p.at[row_of_d[a]][row_of_d[b]];
+WG_VECTORISED void wg_forms_gather(const wg_form *const *each, int count, wg_forms *forms) {
+    forms->couples_z = false;
+    for (int lane = 0; lane < count; lane++)
+        forms->couples_z |= wg_form_couples_z(each[lane]);
     for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++)
-            couplings[component_of_v[i]][component_of_v[j]] -= powers->of[0] * form->q.at[i][j];
+        for (int j = 0; j < 3; j++) {
+            forms->p[i][j] = wg_spread(each[0]->p.at[i][j]);
+            forms->q[i][j] = wg_spread(each[0]->q.at[i][j]);
+        }
+    for (int lane = 1; lane < count; lane++)
+        for (int k = 0; k < 9; k++) {
+            wg_set_lane(&forms->p[k / 3][k % 3], lane, each[lane]->p.at[k / 3][k % 3]);
+            wg_set_lane(&forms->q[k / 3][k % 3], lane, each[lane]->q.at[k / 3][k % 3]);
+        }
+}
+
+/* Transverse vectors map by J^-T = C / det J, with the cofactors C, and area by det J. by_z[m] is what remains of
+ * det J for an entry with m indices along z. */
+WG_SPECIALISED void transform(wg_pack tensor[3][3], bool couples_z, const wg_pack columns[2][2],
+                              const wg_pack by_z[3]) {
+    wg_pack half[2][2];
+    for (int j = 0; j < 2; j++)
+        for (int i = 0; i < 2; i++)
+            half[j][i] = wg_dot(2, tensor[i], columns[j]);
+    for (int i = 0; i < 2; i++)
+        for (int j = 0; j < 2; j++)
+            tensor[i][j] = wg_times(by_z[0], wg_dot(2, columns[i], half[j]));
+    tensor[2][2] = wg_times(by_z[2], tensor[2][2]);
+    if (!couples_z)
+        return;
+    const wg_pack row[2] = {tensor[2][0], tensor[2][1]}, column[2] = {tensor[0][2], tensor[1][2]};
+    for (int i = 0; i < 2; i++) {
+        tensor[2][i] = wg_times(by_z[1], wg_dot(2, columns[i], row));
+        tensor[i][2] = wg_times(by_z[1], wg_dot(2, columns[i], column));
+    }
+}
+
+/* The curl maps by 1 / det J. */
+WG_VECTORISED void wg_forms_pull_back(wg_forms *forms, const wg_pack jacobian[2][2]) {
+    wg_pack det = wg_determinant(jacobian[0][0], jacobian[0][1], jacobian[1][0], jacobian[1][1]);
+    const wg_pack inverse = wg_reciprocal(det), columns[2][2] = {{jacobian[1][1], wg_scaled(-1, jacobian[0][1])},
+                                                                 {wg_scaled(-1, jacobian[1][0]), jacobian[0][0]}};
+    transform(forms->p, forms->couples_z, columns, (const wg_pack[]){inverse, inverse, inverse});
+    transform(forms->q, forms->couples_z, columns, (const wg_pack[]){inverse, wg_spread(1), det});
+}
+
+WG_VECTORISED void wg_forms_bend(wg_forms *forms, const wg_pack *z_scale) {
+    wg_pack inverse = wg_reciprocal(*z_scale);
+    for (int k = 0; k < 4; k++) {
+        forms->q[k / 2][k % 2] = wg_times(forms->q[k / 2][k % 2], *z_scale);
+        forms->p[k / 2][k % 2] = wg_times(forms->p[k / 2][k % 2], inverse);
+    }
+    forms->q[2][2] = wg_times(forms->q[2][2], inverse);
+    forms->p[2][2] = wg_times(forms->p[2][2], *z_scale);
+}
+
+wg_forms wg_forms_transposed(const wg_forms *forms) {
+    wg_forms result;
+    result.couples_z = forms->couples_z;
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++) {
+            result.p[i][j] = forms->p[j][i];
+            result.q[i][j] = forms->q[j][i];
+        }
+    return result;
 }

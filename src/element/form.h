@@ -12,6 +12,12 @@ typedef struct {
     wg_tensor p, q;
 } wg_form;
 
+/* The forms at a pack of points. */
+typedef struct {
+    wg_pack p[3][3], q[3][3];
+    bool couples_z; /* else the xz and yz entries are 0 */
+} wg_forms;
+
 /* The weights of A0, A1 and A2 in a matrix. */
 typedef struct {
     double complex of[3];
@@ -23,14 +29,25 @@ static inline wg_powers wg_powers_at(double complex beta) {
 
 /* P and Q from the paper's [p] and [q]. */
 wg_form wg_form_from_tensors(const wg_tensor *p, const wg_tensor *q);
-/* The same form for fields on the reference triangle; jacobian[i][j] is dx_i / dL_(j+1). */
-wg_form wg_form_pulled_back(const wg_form *form, const double complex jacobian[2][2]);
-/* A bend multiplies entry ij of eps and mu by s_z / (s_i s_j), with s = (1, 1, z_scale). */
-void wg_form_bend(wg_form *form, double complex z_scale);
 /* Whether P or Q has an xz or yz entry. */
 bool wg_form_couples_z(const wg_form *form);
-/* couplings[a][b] multiplies component a of the test function and component b of the trial function. */
-void wg_form_couplings(const wg_form *form, const wg_powers *powers,
-                       double complex couplings[WG_COMPONENTS][WG_COMPONENTS]);
+
+/* The lanes from `count` on repeat the first form. */
+void wg_forms_gather(const wg_form *const *each, int count, wg_forms *forms);
+/* To the forms for fields on the reference triangle; jacobian[i][j] is dx_i / dL_(j+1). */
+void wg_forms_pull_back(wg_forms *forms, const wg_pack jacobian[2][2]);
+/* A bend multiplies entry ij of eps and mu by s_z / (s_i s_j), with s = (1, 1, z_scale). */
+void wg_forms_bend(wg_forms *forms, const wg_pack *z_scale);
+wg_forms wg_forms_transposed(const wg_forms *forms);
+
+WG_SPECIALISED wg_form wg_form_in_lane(const wg_forms *forms, int lane) {
+    wg_form form;
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++) {
+            form.p.at[i][j] = wg_lane(&forms->p[i][j], lane);
+            form.q.at[i][j] = wg_lane(&forms->q[i][j], lane);
+        }
+    return form;
+}
 
 #endif

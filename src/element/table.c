@@ -4,6 +4,8 @@
 #include "base/dense.h"
 #include "element/quadrature.h"
 
+#include <string.h>
+
 static int points_per_direction(int order, wg_rule rule) {
     return rule == WG_RULE_QUARTIC ? 2 * order + 1 : order + 2;
 }
@@ -11,6 +13,14 @@ static int points_per_direction(int order, wg_rule rule) {
 static int point_count(int order, wg_rule rule) {
     int n = points_per_direction(order, rule);
     return rule == WG_RULE_NODES ? wg_block_size(order, WG_AXIAL) : rule == WG_RULE_SIDES ? 3 * n : n * n;
+}
+
+static int pack_count(int order, wg_rule rule) {
+    return (point_count(order, rule) + WG_LANES - 1) / WG_LANES;
+}
+
+int wg_most_packs(int order) {
+    return pack_count(order, WG_RULE_QUARTIC);
 }
 
 static void place_points(wg_table *table, wg_rule rule) {
@@ -57,25 +67,43 @@ static bool integrate_products(wg_pool *pool, wg_table *table) {
     return true;
 }
 
+static void pack_point(wg_table *table, int point, const double (*values)[3]) {
+    int counts[2] = {0, 0};
+    for (int k = 0; k < wg_block_size(table->order, WG_TRANSVERSE); k++) {
+        const wg_function *function = &table->functions[k];
+        wg_block block = function->has_curl ? WG_TRANSVERSE : WG_AXIAL;
+        wg_packed_function *packed = wg_table_packed(table, block, point / WG_LANES) + counts[block];
+        table->transverse[block][counts[block]++] = k;
+        for (int c = 0; c < 3; c++)
+            packed->values[c][point % WG_LANES] = values[function->has_curl ? k : function->partner][c];
+    }
+}
+
 static bool make_table(wg_tables *tables, int order, wg_rule rule) {
     if (tables->made[order][rule])
         return true;
     wg_pool *pool = &tables->pool;
     size_t functions = (size_t)wg_function_count(order), points = (size_t)point_count(order, rule);
+    size_t packs = (size_t)pack_count(order, rule);
     wg_table *table;
     if (!WG_TAKE(pool, table, 1) || !WG_TAKE(pool, table->functions, functions) ||
-        !WG_TAKE(pool, table->points, points) || !WG_TAKE(pool, table->weights, points) ||
+        !WG_TAKE(pool, table->points, WG_LANES * packs) || !WG_TAKE(pool, table->weights, WG_LANES * packs) ||
+        !WG_TAKE(pool, table->packed, packs * wg_block_size(order, WG_TRANSVERSE)) ||
         !WG_TAKE(pool, table->values, 3 * points * functions))
         return false;
     table->order = order;
     table->function_count = (int)functions;
     table->point_count = (int)points;
+    table->pack_count = (int)packs;
     wg_basis_describe(order, table->functions);
     place_points(table, rule);
-    for (size_t point = 0; point < points; point++) {
+    for (size_t point = 0; point < WG_LANES * packs; point++) {
         double values[WG_MAX_FUNCTIONS][3];
+        if (point >= points)
+            memcpy(table->points[point], table->points[points - 1], sizeof *table->points);
         wg_basis_evaluate(order, table->points[point], values);
-        for (size_t k = 0; k < 3 * functions; k++)
+        pack_point(table, (int)point, (const double(*)[3])values);
+        for (size_t k = 0; point < points && k < 3 * functions; k++)
             table->values[k * points + point] = values[k / 3][k % 3];
     }
     if (rule == WG_RULE_MATRIX && !integrate_products(pool, table))
@@ -92,26 +120,4 @@ bool wg_tables_reach(wg_tables *tables, int order) {
             if (!make_table(tables, lower, rule))
                 return false;
     return make_table(tables, order + 1, WG_RULE_MATRIX);
-}
-
-/* The basis is real, so `count` complex fields are 2 count real ones. */
-void wg_table_evaluate(const wg_table *table, int count, const double complex *coefficients,
-                       double complex *components) {
-    size_t values = 3 * (size_t)table->point_count;
-    for (size_t block = 0; block < 2; block++) {
-        size_t start = (size_t)wg_block_start(table->order, block);
-        wg_gemm(WG_REAL, WG_PLAIN, WG_TRANSPOSED, 2 * count, (int)values, wg_block_size(table->order, block), 1,
-                (const double *)(coefficients + start * count), 2 * count, table->values + start * values, (int)values,
-                0, (double *)(components + block * values * count), 2 * count);
-    }
-}
-
-void wg_table_integrate(const wg_table *table, int count, const double complex *components, double complex *moments) {
-    size_t values = 3 * (size_t)table->point_count;
-    for (size_t block = 0; block < 2; block++) {
-        size_t start = (size_t)wg_block_start(table->order, block);
-        wg_gemm(WG_REAL, WG_PLAIN, WG_PLAIN, 2 * count, wg_block_size(table->order, block), (int)values, 1,
-                (const double *)(components + block * values * count), 2 * count, table->values + start * values,
-                (int)values, 0, (double *)(moments + start * count), 2 * count);
-    }
 }

@@ -82,6 +82,48 @@ wg_place wg_grid_place(const wg_grid *grid, int cell, const double point[3]) {
     return place;
 }
 
+/* Adds a bulge to x, and to the derivatives of x and y by the root's area coordinates. */
+WG_SPECIALISED void add_bulge(const wg_bulge *bulge, int a, const wg_lanes in_root[3], wg_lanes *x, wg_pack by[3][2]) {
+    int b = (a + 1) % 3;
+    wg_lanes g[2] = {{0}}, slope[2] = {{0}}, t = in_root[b] - in_root[a], weight = in_root[a] * in_root[b];
+    for (int n = bulge->terms - 1; n >= 0; n--)
+        for (int i = 0; i < 2; i++) {
+            slope[i] = slope[i] * t + g[i];
+            g[i] = g[i] * t + bulge->g[n][i];
+        }
+    *x += weight * g[0];
+    for (int i = 0; i < 2; i++) {
+        by[a][i].re += in_root[b] * g[i] - weight * slope[i];
+        by[b][i].re += in_root[a] * g[i] + weight * slope[i];
+    }
+}
+
+WG_VECTORISED void wg_grid_places(const wg_grid *grid, int cell, const double points[WG_LANES][3], wg_places *places) {
+    const wg_root *root = wg_root_of(grid, cell);
+    const double(*corners)[3] = (const double(*)[3])grid->cells[cell].corners;
+    wg_lanes in_root[3] = {{0}}, x = {0};
+    wg_pack shift = wg_spread(0), by[3][2];
+    for (int k = 0; k < 3; k++) {
+        for (int j = 0; j < 3; j++)
+            in_root[k] += (wg_lanes){points[0][j], points[1][j], points[2][j], points[3][j]} * corners[j][k];
+        const double complex *offset = root->offsets ? root->offsets[k] : (const double complex[2]){0};
+        x += in_root[k] * root->corners[k][0];
+        shift = wg_plus(shift, wg_weighted((wg_pack){.re = in_root[k]}, wg_spread(offset[0])));
+        for (int i = 0; i < 2; i++)
+            by[k][i] = wg_spread(root->corners[k][i] - root->corners[0][i] + offset[i]);
+    }
+    for (int a = 0; a < 3 && root->bulges; a++)
+        if (root->bulges[a].terms > 0)
+            add_bulge(&root->bulges[a], a, in_root, &x, by);
+    places->drawn_x = x;
+    places->x = (wg_pack){x + shift.re, shift.im};
+    for (int i = 0; i < 2; i++)
+        for (int j = 0; j < 2; j++)
+            places->jacobian[i][j] =
+                wg_plus(wg_scaled(corners[j + 1][1] - corners[0][1], wg_minus(by[1][i], by[0][i])),
+                        wg_scaled(corners[j + 1][2] - corners[0][2], wg_minus(by[2][i], by[0][i])));
+}
+
 wg_side_point wg_root_side_point(const wg_root *root, int k, double s) {
     static const wg_bulge straight = {0};
     return wg_bulge_point(root->bulges ? &root->bulges[k] : &straight, root->corners[k], root->corners[(k + 1) % 3], s);

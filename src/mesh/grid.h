@@ -3,9 +3,8 @@
 #ifndef WG_MESH_GRID_H
 #define WG_MESH_GRID_H
 
+#include "base/pack.h"
 #include "mesh/mesh.h"
-
-#include <complex.h>
 
 /* x = the sum of L_k corners[k], plus L_a L_b g(L_b - L_a) for each side from corner a to corner b. */
 typedef struct {
@@ -38,6 +37,12 @@ typedef struct {
     double complex jacobian[2][2]; /* [i][j] is dx_i / dL_(j+1), for the cell's own area coordinates */
 } wg_place;
 
+/* The same for a pack of points. */
+typedef struct {
+    wg_lanes drawn_x; /* without the offsets */
+    wg_pack x, jacobian[2][2];
+} wg_places;
+
 static inline int wg_next_side(int side) {
     return side % 3 == 2 ? side - 2 : side + 1;
 }
@@ -56,6 +61,7 @@ bool wg_grid_from_mesh(const wgmode_mesh *mesh, const unsigned char *marks, int 
 /* Numbers the vertices from `across`. */
 bool wg_grid_find_vertices(wg_grid *grid, wg_pool *pool);
 wg_place wg_grid_place(const wg_grid *grid, int cell, const double point[3]);
+void wg_grid_places(const wg_grid *grid, int cell, const double points[WG_LANES][3], wg_places *places);
 /* The point at s, from 0 to 1, along side k of a root. */
 wg_side_point wg_root_side_point(const wg_root *root, int k, double s);
 /* How many cells lie in the user's mesh. */

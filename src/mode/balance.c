@@ -1,5 +1,7 @@
 #include "mode/balance.h"
 
+#include "mode/view.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,54 +9,52 @@
 typedef struct {
     wg_view view;
     wg_balance *balances;
-    double complex *fluxes;    /* [6][point][mode] */
+    wg_components *fluxes;     /* [mode][pack] */
     double complex *moments;   /* [function][mode] */
     double complex *residuals; /* [unknown][mode] */
     double (*row_sizes)[2];    /* [unknown]: of A0 and of A2 */
     double (*norms)[2];        /* [mode]: of the field, and of the power density */
 } weighing;
 
-static double modulus(double complex z) {
-    return sqrt(wg_abs2(z));
+static double size_of(const wg_pack *entry) {
+    return sqrt(wg_abs2(wg_lane(entry, 0)));
 }
 
-/* The terms Q and beta^2 P of the form. The second is the larger by far in a mode deep below cut-off. */
-static double field_density(const wg_form *form, const wg_state *x, const wg_state *flux, double complex beta) {
-    double complex transverse = 0;
-    for (int i = 0; i < 2; i++)
-        transverse += conj(x->v[i]) * (form->p.at[i][0] * x->v[0] + form->p.at[i][1] * x->v[1]);
-    return modulus(conj(x->v[0]) * flux->v[0] + conj(x->v[1]) * flux->v[1] + conj(x->v[2]) * flux->v[2]) +
-           wg_abs2(beta) * modulus(transverse);
-}
-
-static void weigh_points(weighing *w) {
+/* The field's norm has the terms Q and beta^2 P of the form. The second is the larger by far in a mode deep below
+ * cut-off. */
+WG_VECTORISED static void weigh_points(weighing *w, int mode) {
     const wg_view *view = &w->view;
-    size_t count = (size_t)view->fields->count, stride = count * view->table->point_count;
-    for (int k = 0; k < view->table->point_count; k++) {
-        const wg_form *form = &wg_view_point(view, k)->form;
-        double weight = view->table->weights[k];
-        for (int mode = 0; mode < (int)count; mode++) {
-            wg_state x = wg_view_state(view, view->right, k, mode), y = wg_view_state(view, view->left, k, mode);
-            wg_state flux = wg_flux(form, &x);
-            double complex power = wg_power_density(&x, &flux), beta = view->fields->beta[mode];
-            w->balances[mode].defect += weight * (wg_dot(y.d, flux.d) - wg_dot(y.v, flux.v));
-            w->balances[mode].slope += weight * wg_slope_density(form, &y, &x, &flux);
-            w->balances[mode].power += weight * creal(power);
-            w->norms[mode][0] += weight * field_density(form, &x, &flux, beta);
-            w->norms[mode][1] += weight * modulus(power);
-            wg_put_flux(&flux, beta, weight, w->fluxes + k * count + mode, stride);
-        }
+    double complex beta = view->fields->beta[mode];
+    wg_pack defects = wg_spread(0), slopes = defects;
+    wg_lanes powers = {0}, norms[2] = {{0}};
+    for (int pack = 0; pack < view->table->pack_count; pack++) {
+        const wg_forms *forms = &wg_view_points(view, pack)->forms;
+        wg_states x = wg_view_states(view, view->right, pack, mode), y = wg_view_states(view, view->left, pack, mode);
+        wg_states flux = wg_fluxes(forms, &x), slope = wg_slope_fluxes(forms, &x, &flux);
+        wg_pack weight = wg_table_weights(view->table, pack), power = wg_power_density(&x, &flux);
+        defects = wg_plus(defects, wg_weighted(weight, wg_tested(&y, &flux)));
+        slopes = wg_plus(slopes, wg_weighted(weight, wg_tested(&y, &slope)));
+        powers += weight.re * power.re;
+        norms[0] += weight.re * (wg_modulus(wg_inner(3, flux.v, x.v)).re +
+                                 wg_abs2(beta) * wg_modulus(wg_inner(2, slope.d, x.v)).re);
+        norms[1] += weight.re * wg_modulus(power).re;
+        wg_put_flux(&flux, beta, weight, &w->fluxes[mode * view->table->pack_count + pack]);
     }
+    w->balances[mode].defect += wg_total(defects);
+    w->balances[mode].slope += wg_total(slopes);
+    w->balances[mode].power += WG_LANES_SUM(powers);
+    for (int k = 0; k < 2; k++)
+        w->norms[mode][k] += WG_LANES_SUM(norms[k]);
 }
 
 static void add_residuals(weighing *w, int cell) {
     const wg_space *space = w->view.fields->space;
     const wg_table *table = w->view.table;
-    const wg_form *form = &w->view.points[0].form;
+    const wg_forms *forms = &w->view.points[0].forms;
     size_t count = (size_t)w->view.fields->count;
-    double p_size = modulus(form->p.at[0][0]) + modulus(form->p.at[1][1]);
-    double sizes[2] = {modulus(form->q.at[0][0]) + modulus(form->q.at[1][1]), p_size + modulus(form->q.at[2][2])};
-    double curl_size = modulus(form->p.at[2][2]);
+    double p_size = size_of(&forms->p[0][0]) + size_of(&forms->p[1][1]);
+    double sizes[2] = {size_of(&forms->q[0][0]) + size_of(&forms->q[1][1]), p_size + size_of(&forms->q[2][2])};
+    double curl_size = size_of(&forms->p[2][2]);
     wg_table_integrate(table, (int)count, w->fluxes, w->moments);
     for (int k = 0; k < table->function_count; k++) {
         size_t row = space->first_row[cell] + k;
@@ -74,14 +74,14 @@ bool wg_balance_modes(const wg_fields *fields, wg_balance *balances) {
     size_t count = (size_t)fields->count;
     wg_pool pool = {0};
     weighing w = {.balances = memset(balances, 0, count * sizeof *balances)};
-    bool done = wg_view_open(&w.view, fields, &pool) &&
-                WG_TAKE(&pool, w.fluxes, WG_COMPONENTS * count * largest->point_count) &&
+    bool done = wg_view_open(&w.view, fields, &pool) && WG_TAKE(&pool, w.fluxes, count * largest->pack_count) &&
                 WG_TAKE(&pool, w.moments, count * largest->function_count) &&
                 WG_TAKE(&pool, w.residuals, count * space->size) && WG_TAKE(&pool, w.row_sizes, space->size) &&
                 WG_TAKE(&pool, w.norms, count);
     for (int cell = 0; done && count > 0 && cell < space->grid.cell_count; cell++) {
         wg_view_visit(&w.view, cell, WG_RULE_MATRIX);
-        weigh_points(&w);
+        for (int mode = 0; mode < fields->count; mode++)
+            weigh_points(&w, mode);
         add_residuals(&w, cell);
     }
     for (size_t mode = 0; done && mode < count; mode++) {

@@ -2,6 +2,7 @@
 
 #include "mode/corners.h"
 #include "mode/surplus.h"
+#include "mode/view.h"
 
 #include <math.h>
 
@@ -143,14 +144,14 @@ static void share_out(const wg_fields *fields, const wg_balance *balances, const
 }
 
 /* Adds `sign` times y . Q(beta) x on a cell, by one rule, to each mode's sum. */
-static void add_defects(wg_view *view, int cell, wg_rule rule, double sign, double complex *sums) {
+WG_VECTORISED static void add_defects(wg_view *view, int cell, wg_rule rule, double sign, double complex *sums) {
     wg_view_visit(view, cell, rule);
-    for (int point = 0; point < view->table->point_count; point++)
+    for (int pack = 0; pack < view->table->pack_count; pack++)
         for (int mode = 0; mode < view->fields->count; mode++) {
-            wg_state x = wg_view_state(view, view->right, point, mode),
-                     y = wg_view_state(view, view->left, point, mode);
-            wg_state flux = wg_flux(&wg_view_point(view, point)->form, &x);
-            sums[mode] += sign * view->table->weights[point] * (wg_dot(y.d, flux.d) - wg_dot(y.v, flux.v));
+            wg_states x = wg_view_states(view, view->right, pack, mode),
+                      y = wg_view_states(view, view->left, pack, mode);
+            wg_states flux = wg_fluxes(&wg_view_points(view, pack)->forms, &x);
+            sums[mode] += sign * wg_total(wg_weighted(wg_table_weights(view->table, pack), wg_tested(&y, &flux)));
         }
 }
 

@@ -62,30 +62,6 @@ void wg_fields_scale(wg_fields *fields, const double complex (*factors)[2]) {
     }
 }
 
-bool wg_view_open(wg_view *view, const wg_fields *fields, wg_pool *pool) {
-    size_t points = 0;
-    for (int rule = 0; rule < WG_RULE_COUNT; rule++) {
-        size_t count = (size_t)fields->space->tables->made[fields->space->max_order][rule]->point_count;
-        points = count > points ? count : points;
-    }
-    *view = (wg_view){.fields = fields};
-    if (!WG_TAKE(pool, view->points, points) || !WG_TAKE(pool, view->right, WG_COMPONENTS * points * fields->count))
-        return false;
-    view->left = view->right;
-    return fields->left == fields->right || WG_TAKE(pool, view->left, WG_COMPONENTS * points * fields->count);
-}
-
-void wg_view_visit(wg_view *view, int cell, wg_rule rule) {
-    const wg_fields *fields = view->fields;
-    const wg_space *space = fields->space;
-    size_t offset = space->first_row[cell] * fields->count;
-    view->table = wg_cell_table(space, cell, rule);
-    view->step = wg_physics_tabulate(space->physics, &space->grid, cell, view->table, view->points);
-    wg_table_evaluate(view->table, fields->count, fields->right + offset, view->right);
-    if (view->left != view->right)
-        wg_table_evaluate(view->table, fields->count, fields->left + offset, view->left);
-}
-
 /* phi_t = J^-T v_t and (P d)_t = J flux_t / det J. From curl E = i k0 mu Z0 H, the other field is
  * (-(P d)_y, (P d)_x, -i (P d)_z), with the opposite sign when H is solved for. */
 void wg_physical_fields(wgmode_field field, const wg_point *at, const wg_state *x, const wg_state *flux,

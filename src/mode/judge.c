@@ -1,6 +1,7 @@
 #include "mode/judge.h"
 
 #include "mode/balance.h"
+#include "mode/view.h"
 
 #include <math.h>
 #include <string.h>
@@ -19,16 +20,21 @@ static double depth_of(const wg_root *root) {
 
 /* A long triangle in a film has room for a false field across the film, with any neff below the film's own. Its curl
  * makes up the difference, `gap` in neff^2. The tail of a true mode is smooth along the film, and has little. */
-static bool is_jagged(const wg_root *root, const wg_point *at, const wg_state *x, double gap) {
-    const double complex(*j)[2] = at->jacobian, *depth = root->offsets[2];
-    double complex field[2] = {j[1][1] * x->v[0] - j[1][0] * x->v[1], j[0][0] * x->v[1] - j[0][1] * x->v[0]};
-    double across = wg_abs2(field[0] * depth[1] - field[1] * depth[0]);
-    double along = wg_abs2(field[0] * depth[0] + field[1] * depth[1]);
-    return across > along && wg_abs2(x->d[2]) * (wg_abs2(depth[0]) + wg_abs2(depth[1])) > 0.1 * gap * across;
+WG_SPECIALISED double jagged_part(const wg_root *root, const wg_point_pack *at, const wg_states *x, double gap,
+                                  const wg_lanes *powers) {
+    const wg_pack depth[2] = {wg_spread(root->offsets[2][0]), wg_spread(root->offsets[2][1])};
+    wg_pack field[2];
+    wg_own_field(at, x, field);
+    wg_lanes across = wg_square(wg_determinant(field[0], field[1], depth[0], depth[1])).re;
+    wg_lanes along = wg_square(wg_dot(2, field, depth)).re, curl = wg_square(x->d[2]).re * wg_inner(2, depth, depth).re;
+    double sum = 0;
+    for (int k = 0; k < WG_LANES; k++)
+        sum += across[k] > along[k] && curl[k] > 0.1 * gap * across[k] ? (*powers)[k] : 0;
+    return sum;
 }
 
-static void locate_in_cell(const wg_view *view, const wg_surroundings *surroundings, int cell, const double *decays,
-                           wg_whereabouts *whereabouts, double *totals) {
+WG_VECTORISED static void locate_in_cell(const wg_view *view, const wg_surroundings *surroundings, int cell,
+                                         const double *decays, wg_whereabouts *whereabouts, double *totals) {
     const wg_fields *fields = view->fields;
     const wg_physics *physics = fields->space->physics;
     const wg_root *root = wg_root_of(&fields->space->grid, cell);
@@ -36,20 +42,25 @@ static void locate_in_cell(const wg_view *view, const wg_surroundings *surroundi
     bool in_cladding =
         physics->curvature != 0 && surroundings->has_core && level <= surroundings->cladding * (1 + 1e-12);
     bool in_film = root->offsets && level > surroundings->cladding * (1 + 1e-9);
-    for (int point = 0; point < view->table->point_count; point++) {
-        const wg_point *at = wg_view_point(view, point);
-        for (int mode = 0; mode < fields->count; mode++) {
-            wg_state x = wg_view_state(view, view->right, point, mode), flux = wg_flux(&at->form, &x);
-            double complex power = view->table->weights[point] * wg_power_density(&x, &flux), beta = fields->beta[mode];
-            double modulus = sqrt(wg_abs2(power));
-            totals[mode] += modulus;
-            whereabouts[mode].forward += root->offsets ? 0 : creal(power);
-            whereabouts[mode].absorbed += root->offsets ? modulus : 0;
-            whereabouts[mode].remote += depth * decays[mode] > remote_depth ? modulus : 0;
-            if (in_film && is_jagged(root, at, &x, level - creal(beta * beta)))
-                whereabouts[mode].jagged += modulus;
-            whereabouts[mode].outside += in_cladding && level * wg_abs2(at->z_scale) > creal(beta * beta) ? modulus : 0;
+    for (int mode = 0; mode < fields->count; mode++) {
+        double square = creal(fields->beta[mode] * fields->beta[mode]);
+        wg_lanes forward = {0}, whole = {0};
+        for (int pack = 0; pack < view->table->pack_count; pack++) {
+            const wg_point_pack *at = wg_view_points(view, pack);
+            wg_states x = wg_view_states(view, view->right, pack, mode), flux = wg_fluxes(&at->forms, &x);
+            wg_pack power = wg_weighted(wg_table_weights(view->table, pack), wg_power_density(&x, &flux));
+            wg_lanes modulus = wg_modulus(power).re;
+            forward += power.re;
+            whole += modulus;
+            if (in_film)
+                whereabouts[mode].jagged += jagged_part(root, at, &x, level - square, &modulus);
+            for (int k = 0; in_cladding && k < WG_LANES; k++)
+                whereabouts[mode].outside += level * wg_abs2(wg_lane(&at->z_scale, k)) > square ? modulus[k] : 0;
         }
+        totals[mode] += WG_LANES_SUM(whole);
+        whereabouts[mode].forward += root->offsets ? 0 : WG_LANES_SUM(forward);
+        whereabouts[mode].absorbed += root->offsets ? WG_LANES_SUM(whole) : 0;
+        whereabouts[mode].remote += depth * decays[mode] > remote_depth ? WG_LANES_SUM(whole) : 0;
     }
 }
 

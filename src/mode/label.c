@@ -1,5 +1,7 @@
 #include "mode/label.h"
 
+#include "mode/view.h"
+
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,17 +22,11 @@ typedef struct {
     double place, value;
 } line_sample;
 
-static void electric_field(const wg_fields *fields, const wg_point *at, const wg_state *x, double complex E[3]) {
-    wg_state flux = wg_flux(&at->form, x);
-    double complex H[3];
-    wg_physical_fields(fields->space->physics->field, at, x, &flux, E, H);
-}
-
-static double complex component_in(const wg_image *image, const double complex E[3], int component) {
+static double complex component_in(const wg_image *image, const double complex E[2], int component) {
     return image->sign * (image->matrix[component][0] * E[0] + image->matrix[component][1] * E[1]);
 }
 
-static void raise_peak(const wg_space *space, int cell, const double node[3], const double complex E[3], peak *top) {
+static void raise_peak(const wg_space *space, int cell, const double node[3], const double complex E[2], peak *top) {
     const wg_symmetry *symmetry = &space->physics->symmetry;
     for (const wg_image *image = symmetry->images; image < symmetry->images + symmetry->image_count; image++) {
         double complex value = component_in(image, E, top->component);
@@ -43,18 +39,23 @@ static void raise_peak(const wg_space *space, int cell, const double node[3], co
     }
 }
 
-static void find_peaks(wg_view *view, peak *peaks) {
+WG_VECTORISED static void find_peaks(wg_view *view, peak *peaks) {
     const wg_fields *fields = view->fields;
     for (int cell = 0; cell < fields->space->grid.cell_count; cell++) {
         if (wg_root_of(&fields->space->grid, cell)->offsets)
             continue;
         wg_view_visit(view, cell, WG_RULE_NODES);
-        for (int point = 0; point < view->table->point_count; point++)
+        for (int pack = 0; pack < view->table->pack_count; pack++)
             for (int mode = 0; mode < fields->count; mode++) {
-                wg_state x = wg_view_state(view, view->right, point, mode);
-                double complex E[3];
-                electric_field(fields, wg_view_point(view, point), &x, E);
-                raise_peak(fields->space, cell, view->table->points[point], E, &peaks[mode]);
+                const wg_point_pack *at = wg_view_points(view, pack);
+                wg_states x = wg_view_states(view, view->right, pack, mode), flux = wg_fluxes(&at->forms, &x);
+                wg_pack E[3];
+                wg_electric_field(fields->space->physics->field, at, &x, &flux, E);
+                wg_lanes intensity = wg_inner(2, E, E).re;
+                for (int k = 0; k < WG_LANES; k++)
+                    if (intensity[k] > wg_abs2(peaks[mode].value))
+                        raise_peak(fields->space, cell, wg_table_points(view->table, pack)[k],
+                                   (const double complex[]){wg_lane(&E[0], k), wg_lane(&E[1], k)}, &peaks[mode]);
             }
     }
 }
@@ -114,11 +115,11 @@ static int order_along(const wg_fields *fields, int mode, const peak *top, int a
                 point[i] = (1 - along) * ends[0][i] + along * ends[1][i];
                 place += point[i] * corners[copy][i][axis];
             }
-            double complex components[WG_COMPONENTS], E[3];
+            double complex components[WG_COMPONENTS], E[3], H[3];
             wg_fields_evaluate(fields, cell, point, mode, 1, components);
             wg_point at = wg_physics_at(space->physics, &space->grid, cell, point);
-            wg_state x = wg_state_from(components, 1, fields->beta[mode]);
-            electric_field(fields, &at, &x, E);
+            wg_state x = wg_state_from(components, 1, fields->beta[mode]), flux = wg_flux(&at.form, &x);
+            wg_physical_fields(space->physics->field, &at, &x, &flux, E, H);
             double complex value = component_in(&symmetry->images[copy % symmetry->image_count], E, top->component);
             samples[count++] = (line_sample){place, creal(value / top->value)};
         }

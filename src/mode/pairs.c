@@ -1,6 +1,7 @@
 #include "mode/pairs.h"
 
 #include "base/error.h"
+#include "mode/view.h"
 
 #include <math.h>
 #include <string.h>
@@ -13,6 +14,7 @@ enum { NORM, DEFECT, AXIAL, POLARISATION, FORM_COUNT };
 typedef struct {
     int first, size;
     double complex forms[FORM_COUNT][MAX_GROUP * MAX_GROUP];
+    wg_pack (*sums)[FORM_COUNT]; /* [entry], on the way to the forms */
 } group;
 
 typedef struct {
@@ -31,49 +33,58 @@ static x_range range_of(const wg_grid *grid) {
 
 /* The polarisation form is that of Ex^2 - Ey^2. `emphasis` grows with |x|, so that it also tells apart the even and
  * the odd member of a pair such as HE21, in which x and y have equal shares. */
-static void add_point(const wg_view *view, int point, double emphasis, group *g) {
-    const wg_point *at = wg_view_point(view, point);
-    const double complex *beta = view->fields->beta + g->first;
-    wgmode_field field = view->fields->space->physics->field;
-    wg_state x[MAX_GROUP], y[MAX_GROUP], flux[MAX_GROUP];
-    double complex right[MAX_GROUP][3], left[MAX_GROUP][3], other[3];
-    for (int k = 0; k < g->size; k++) {
-        x[k] = wg_view_state(view, view->right, point, g->first + k);
-        y[k] = wg_view_state(view, view->left, point, g->first + k);
-        flux[k] = wg_flux(&at->form, &x[k]);
-        wg_physical_fields(WGMODE_FIELD_E, at, &x[k], &flux[k], right[k], other);
-        wg_physical_fields(WGMODE_FIELD_E, at, &y[k], &flux[k], left[k], other);
-    }
-    double weight = view->table->weights[point];
-    /* The element of area times p_zz, as in the norm. Hx goes with Ey, so the sign turns when H is solved for. */
-    double complex measure = (field == WGMODE_FIELD_E ? 1 : -1) * emphasis * weight * at->form.p.at[2][2] *
-                             at->determinant * at->determinant;
-    for (int j = 0; j < g->size; j++)
+WG_VECTORISED static void add_pack(const wg_view *view, int cell, int pack, x_range range, group *g) {
+    const wg_space *space = view->fields->space;
+    const wg_point_pack *at = wg_view_points(view, pack);
+    wg_places places;
+    wg_grid_places(&space->grid, cell, wg_table_points(view->table, pack), &places);
+    wg_pack weight = wg_table_weights(view->table, pack), emphasis = wg_spread(1);
+    for (int k = 0; k < WG_LANES; k++)
+        emphasis.re[k] += fabs(places.drawn_x[k] - range.centre) / range.width;
+    /* With p_zz, as in the norm. Hx goes with Ey, so the sign turns when H is solved for. */
+    wg_pack measure =
+        wg_scaled(space->physics->field == WGMODE_FIELD_E ? 1 : -1, wg_weighted(emphasis, at->forms.p[2][2]));
+    for (int j = 0; j < g->size; j++) {
+        wg_states x = wg_view_states(view, view->right, pack, g->first + j);
+        wg_states flux = wg_fluxes(&at->forms, &x), slope = wg_slope_fluxes(&at->forms, &x, &flux);
+        wg_pack right[2], left[2];
+        wg_own_field(at, &x, right);
         for (int i = 0; i < g->size; i++) {
-            int entry = i + g->size * j;
-            double complex slope = weight * wg_slope_density(&at->form, &y[i], &x[j], &flux[j]);
-            g->forms[NORM][entry] += slope * conj(beta[i] + beta[j]) / wg_abs2(beta[i] + beta[j]);
-            g->forms[DEFECT][entry] += weight * (wg_dot(y[i].d, flux[j].d) - wg_dot(y[i].v, flux[j].v));
-            g->forms[AXIAL][entry] += weight * y[i].v[2] * flux[j].v[2];
-            g->forms[POLARISATION][entry] += measure * (left[i][0] * right[j][0] - left[i][1] * right[j][1]);
+            wg_states y = wg_view_states(view, view->left, pack, g->first + i);
+            wg_own_field(at, &y, left);
+            const wg_pack densities[FORM_COUNT] = {
+                [NORM] = wg_tested(&y, &slope),
+                [DEFECT] = wg_tested(&y, &flux),
+                [AXIAL] = wg_times(y.v[2], flux.v[2]),
+                [POLARISATION] = wg_times(measure, wg_determinant(left[0], left[1], right[1], right[0]))};
+            wg_pack *sums = g->sums[i + g->size * j];
+            for (int form = 0; form < FORM_COUNT; form++)
+                sums[form] = wg_plus(sums[form], wg_weighted(weight, densities[form]));
         }
+    }
 }
 
 static bool integrate_forms(const wg_fields *fields, group *groups, int count, wg_pool *pool) {
     const wg_grid *grid = &fields->space->grid;
     x_range range = range_of(grid);
     wg_view view;
+    for (group *g = groups; g < groups + count; g++)
+        if (!WG_TAKE(pool, g->sums, g->size * g->size))
+            return false;
     if (!wg_view_open(&view, fields, pool))
         return false;
     for (int cell = 0; cell < grid->cell_count && count > 0; cell++) {
         wg_view_visit(&view, cell, WG_RULE_MATRIX);
-        for (int point = 0; point < view.table->point_count; point++) {
-            double offset =
-                (wg_grid_place(grid, cell, view.table->points[point]).position[0] - range.centre) / range.width;
-            for (int k = 0; k < count; k++)
-                add_point(&view, point, 1 + fabs(offset), &groups[k]);
-        }
+        for (group *g = groups; g < groups + count; g++)
+            for (int pack = 0; pack < view.table->pack_count; pack++)
+                add_pack(&view, cell, pack, range, g);
     }
+    for (group *g = groups; g < groups + count; g++)
+        for (int k = 0; k < g->size * g->size; k++) {
+            for (int form = 0; form < FORM_COUNT; form++)
+                g->forms[form][k] = wg_total(g->sums[k][form]);
+            g->forms[NORM][k] /= fields->beta[g->first + k % g->size] + fields->beta[g->first + k / g->size];
+        }
     return true;
 }
 

@@ -1,46 +1,58 @@
 #include "mode/product.h"
 
+#include "mode/view.h"
+
 #include <string.h>
 
 bool wg_product_open(wg_product *product, const wg_space *space, const wg_variation *variation, wg_pool *pool) {
-    size_t room = WG_COMPONENTS * (size_t)space->tables->made[space->max_order][WG_RULE_MATRIX]->point_count;
+    size_t room = (size_t)wg_most_packs(space->max_order);
     *product = (wg_product){.space = space, .variation = variation};
     return WG_TAKE(pool, product->values, room) && WG_TAKE(pool, product->fluxes, room);
 }
 
-static void couple(const wg_product *product, const wg_operation *operation, int cell, const double point[3],
-                   double complex sum[WG_COMPONENTS][WG_COMPONENTS]) {
+/* forms[k] is the derivative of degree k. */
+static void find_forms(const wg_product *product, const wg_operation *operation, int cell,
+                       const double points[WG_LANES][3], wg_forms forms[3]) {
     const wg_space *space = product->space;
-    wg_point at = wg_physics_at(space->physics, &space->grid, cell, point);
-    wg_form forms[3] = {at.form};
+    wg_point_pack at;
+    wg_physics_at_pack(space->physics, &space->grid, cell, points, &at);
+    forms[0] = at.forms;
     if (operation->degree > 0)
-        wg_variation_at(product->variation, space, cell, point, &at, &forms[1],
+        wg_variation_at(product->variation, space, cell, points, &at, &forms[1],
                         operation->degree > 1 ? &forms[2] : NULL);
-    memset(sum, 0, WG_COMPONENTS * sizeof *sum);
-    for (int k = 0; k <= operation->degree; k++) {
-        double complex part[WG_COMPONENTS][WG_COMPONENTS];
-        wg_form_couplings(&forms[k], &operation->by_t[k], part);
-        for (int a = 0; a < WG_COMPONENTS; a++)
-            for (int b = 0; b < WG_COMPONENTS; b++)
-                sum[a][b] += operation->transposed ? part[b][a] : part[a][b];
+    for (int k = 0; operation->transposed && k <= operation->degree; k++)
+        forms[k] = wg_forms_transposed(&forms[k]);
+}
+
+/* With d = d0 + beta d1, the test function's d0 meets P (w0 d0 + w1 d1), and its d1 meets P (w1 d0 + w2 d1). */
+WG_VECTORISED static void add_fluxes(const wg_forms *forms, const wg_powers *powers, const wg_pack *weight,
+                                     const wg_components *values, wg_components *sums) {
+    wg_states x = wg_states_from(values, 0), flux = wg_fluxes(forms, &x), slope = wg_slope_fluxes(forms, &x, &flux);
+    wg_pack w[3], *sum = sums->of;
+    for (int k = 0; k < 3; k++)
+        w[k] = wg_weighted(*weight, wg_spread(powers->of[k]));
+    for (int i = 0; i < 3; i++) {
+        const wg_pack parts[2] = {flux.d[i], slope.d[i]};
+        int of_d = i < 2 ? 3 + i : 2, of_v = i < 2 ? i : 5;
+        sum[of_d] = wg_plus(sum[of_d], wg_dot(2, w, parts));
+        sum[of_v] = wg_minus(sum[of_v], wg_times(w[0], flux.v[i]));
+        if (i < 2)
+            sum[i] = wg_plus(sum[i], wg_dot(2, w + 1, parts));
     }
 }
 
 static void apply_to_cell(const wg_product *product, const wg_operation *operation, int cell, double complex *local) {
     const wg_table *table = wg_cell_table(product->space, cell, WG_RULE_MATRIX);
     bool uniform = wg_variation_is_uniform(product->variation, product->space, cell);
-    size_t points = (size_t)table->point_count;
-    double complex couplings[WG_COMPONENTS][WG_COMPONENTS];
-    wg_table_evaluate(table, 1, local, product->values);
-    for (size_t point = 0; point < points; point++) {
-        if (point == 0 || !uniform)
-            couple(product, operation, cell, table->points[point], couplings);
-        for (size_t a = 0; a < WG_COMPONENTS; a++) {
-            double complex flux = 0;
-            for (size_t b = 0; b < WG_COMPONENTS; b++)
-                flux += couplings[a][b] * product->values[b * points + point];
-            product->fluxes[a * points + point] = table->weights[point] * flux;
-        }
+    wg_forms forms[3];
+    wg_table_evaluate(table, table->order, 1, local, 1, product->values);
+    memset(product->fluxes, 0, table->pack_count * sizeof *product->fluxes);
+    for (int pack = 0; pack < table->pack_count; pack++) {
+        if (pack == 0 || !uniform)
+            find_forms(product, operation, cell, wg_table_points(table, pack), forms);
+        wg_pack weight = wg_table_weights(table, pack);
+        for (int k = 0; k <= operation->degree; k++)
+            add_fluxes(&forms[k], &operation->by_t[k], &weight, &product->values[pack], &product->fluxes[pack]);
     }
     wg_table_integrate(table, 1, product->fluxes, local);
 }

@@ -2,6 +2,7 @@
 #ifndef WG_MODE_PRODUCT_H
 #define WG_MODE_PRODUCT_H
 
+#include "element/evaluate.h"
 #include "mode/variation.h"
 
 /* The sum of d^k / dt^k (A0, A1, A2), weighted by by_t[k], for k up to `degree`. */
@@ -14,7 +15,7 @@ typedef struct {
 typedef struct {
     const wg_space *space;
     const wg_variation *variation;
-    double complex *values, *fluxes; /* [6][point] */
+    wg_components *values, *fluxes; /* [6][point] */
 } wg_product;
 
 bool wg_product_open(wg_product *product, const wg_space *space, const wg_variation *variation, wg_pool *pool);

@@ -1,6 +1,7 @@
 #include "mode/quantities.h"
 
 #include "mode/balance.h"
+#include "mode/view.h"
 
 #include <math.h>
 
@@ -13,29 +14,32 @@ typedef struct {
     double *patch_powers;
 } integrals;
 
-static void add_cell(const wg_view *view, const wg_root *root, integrals *sums) {
-    const wg_fields *fields = view->fields;
-    for (int point = 0; point < view->table->point_count; point++) {
-        const wg_point *at = wg_view_point(view, point);
-        double weight = view->table->weights[point], area = weight * creal(at->determinant);
-        for (int mode = 0; mode < fields->count; mode++) {
-            integrals *sum = &sums[mode];
-            wg_state x = wg_view_state(view, view->right, point, mode);
-            wg_state flux = wg_flux(&at->form, &x);
-            double complex E[3], H[3], power = weight * wg_power_density(&x, &flux);
-            wg_physical_fields(fields->space->physics->field, at, &x, &flux, E, H);
-            double intensity = 0;
-            for (int k = 0; k < 3; k++) {
-                intensity += wg_abs2(E[k]);
-                sum->squares[k] += area * wg_abs2(E[k]);
-            }
-            sum->cross += area * creal(E[0] * conj(E[1]));
-            sum->fourth_power += area * intensity * intensity;
-            sum->power += power;
-            sum->power_modulus += sqrt(wg_abs2(power));
-            sum->patch_powers[root->patch] += creal(power);
+WG_VECTORISED static void add_cell(const wg_view *view, int patch, int mode, integrals *sum) {
+    wg_lanes squares[3] = {{0}}, fourth_powers = {0}, crosses = {0}, moduli = {0};
+    wg_pack powers = wg_spread(0);
+    for (int pack = 0; pack < view->table->pack_count; pack++) {
+        const wg_point_pack *at = wg_view_points(view, pack);
+        wg_states x = wg_view_states(view, view->right, pack, mode), flux = wg_fluxes(&at->forms, &x);
+        wg_pack weight = wg_table_weights(view->table, pack), E[3];
+        wg_pack power = wg_weighted(weight, wg_power_density(&x, &flux));
+        wg_electric_field(view->fields->space->physics->field, at, &x, &flux, E);
+        wg_lanes area = weight.re * at->determinant.re, intensity = {0};
+        for (int k = 0; k < 3; k++) {
+            intensity += wg_square(E[k]).re;
+            squares[k] += area * wg_square(E[k]).re;
         }
+        crosses += area * wg_times(E[0], wg_conjugate(E[1])).re;
+        fourth_powers += area * intensity * intensity;
+        powers = wg_plus(powers, power);
+        moduli += wg_modulus(power).re;
     }
+    for (int k = 0; k < 3; k++)
+        sum->squares[k] += WG_LANES_SUM(squares[k]);
+    sum->cross += WG_LANES_SUM(crosses);
+    sum->fourth_power += WG_LANES_SUM(fourth_powers);
+    sum->power += wg_total(powers);
+    sum->power_modulus += WG_LANES_SUM(moduli);
+    sum->patch_powers[patch] += creal(wg_total(powers));
 }
 
 /* From the mesh to the whole guide. */
@@ -90,7 +94,8 @@ bool wg_measure_modes(wg_fields *fields, const wgmode_mesh *mesh, wg_pool *pool,
         if (wg_root_of(grid, cell)->offsets)
             continue;
         wg_view_visit(&view, cell, WG_RULE_QUARTIC);
-        add_cell(&view, wg_root_of(grid, cell), sums);
+        for (int mode = 0; mode < fields->count; mode++)
+            add_cell(&view, wg_root_of(grid, cell)->patch, mode, &sums[mode]);
     }
     for (int mode = 0; done && mode < fields->count; mode++) {
         unfold(&sums[mode], fields->space->physics);

@@ -1,6 +1,7 @@
 #include "mode/rates.h"
 
 #include "base/error.h"
+#include "mode/view.h"
 
 #include <math.h>
 
@@ -18,14 +19,17 @@ typedef struct {
 
 typedef struct {
     const wg_multiplets *multiplets;
-    int *last;              /* [mode]: the last one that it has entries with */
-    entry (*entries)[BAND]; /* [mode] */
+    int *first, *last;        /* [mode]: of those that it may have entries with */
+    wg_pack (*sums)[BAND][2]; /* [mode]: of the entries' slopes and changes */
     wg_view view;
-    wg_state *lefts, *slopes, *changes; /* [mode], at one point */
 } band;
 
-static entry *entry_of(const band *b, int i, int j) {
-    return &b->entries[i][WG_MAX_MULTIPLET - 1 + j - i];
+static wg_pack *sums_of(const band *b, int i, int j) {
+    return b->sums[i][WG_MAX_MULTIPLET - 1 + j - i];
+}
+
+static entry entry_of(const band *b, int i, int j) {
+    return (entry){wg_total(sums_of(b, i, j)[0]), wg_total(sums_of(b, i, j)[1])};
 }
 
 static double error_between(const wg_multiplets *multiplets, int i, int j) {
@@ -52,34 +56,19 @@ bool wg_multiplets_find(const wg_fields *fields, const double *errors, const boo
     return true;
 }
 
-static void add_entry(band *b, int i, int j) {
-    const wg_state *y = &b->lefts[i];
-    entry *sum = entry_of(b, i, j);
-    sum->slope += wg_dot(y->d, b->slopes[j].d) + y->v[0] * b->slopes[j].v[0] + y->v[1] * b->slopes[j].v[1];
-    sum->change += wg_dot(y->d, b->changes[j].d) - wg_dot(y->v, b->changes[j].v);
-}
-
 /* Each state has its own mode's beta, so that different modes are orthogonal in the slope. */
-static void add_point(band *b, int point, const wg_form *change) {
+WG_VECTORISED static void add_pack(band *b, int pack, const wg_forms *changes) {
     const wg_view *view = &b->view;
-    const wg_tensor *p = &wg_view_point(view, point)->form.p;
-    double weight = view->table->weights[point];
-    for (int mode = 0; mode < view->fields->count; mode++) {
-        wg_state x = wg_view_state(view, view->right, point, mode), y = wg_view_state(view, view->left, point, mode);
-        for (int i = 0; i < 3; i++) {
-            b->lefts[mode].d[i] = weight * y.d[i];
-            b->lefts[mode].v[i] = weight * y.v[i];
-            b->slopes[mode].d[i] = p->at[i][0] * x.v[0] + p->at[i][1] * x.v[1];
-        }
-        for (int i = 0; i < 2; i++)
-            b->slopes[mode].v[i] = wg_dot(p->at[i], x.d);
-        b->changes[mode] = wg_flux(change, &x);
-    }
-    for (int i = 0; i < view->fields->count; i++) {
-        add_entry(b, i, i);
-        for (int j = i + 1; j <= b->last[i]; j++) {
-            add_entry(b, i, j);
-            add_entry(b, j, i);
+    const wg_forms *forms = &wg_view_points(view, pack)->forms;
+    wg_pack weight = wg_table_weights(view->table, pack);
+    for (int j = 0; j < view->fields->count; j++) {
+        wg_states x = wg_view_states(view, view->right, pack, j), flux = wg_fluxes(forms, &x);
+        wg_states slope = wg_slope_fluxes(forms, &x, &flux), change = wg_fluxes(changes, &x);
+        for (int i = b->first[j]; i <= b->last[j]; i++) {
+            wg_states y = wg_view_states(view, view->left, pack, i);
+            wg_pack *sums = sums_of(b, i, j);
+            sums[0] = wg_plus(sums[0], wg_weighted(weight, wg_tested(&y, &slope)));
+            sums[1] = wg_plus(sums[1], wg_weighted(weight, wg_tested(&y, &change)));
         }
     }
 }
@@ -88,25 +77,25 @@ static bool integrate(band *b, const wg_variation *variation, wg_pool *pool) {
     const wg_fields *fields = b->multiplets->fields;
     const wg_space *space = fields->space;
     if (!wg_view_open(&b->view, fields, pool) || !WG_TAKE(pool, b->last, fields->count) ||
-        !WG_TAKE(pool, b->entries, fields->count) || !WG_TAKE(pool, b->lefts, fields->count) ||
-        !WG_TAKE(pool, b->slopes, fields->count) || !WG_TAKE(pool, b->changes, fields->count))
+        !WG_TAKE(pool, b->first, fields->count) || !WG_TAKE(pool, b->sums, fields->count))
         return false;
-    for (int i = 0; i < fields->count; i++) {
+    for (int i = fields->count - 1; i >= 0; i--) {
         b->last[i] = b->multiplets->first[i] + b->multiplets->size[i] - 1;
         for (int j = b->last[i] + 1; j <= i + WG_NEIGHBOURHOOD && j < fields->count; j++)
             if (cabs(fields->beta[j] - fields->beta[i]) <= neighbourly_gap)
                 b->last[i] = j;
+        for (int j = i; j <= b->last[i]; j++)
+            b->first[j] = i;
     }
     for (int cell = 0; cell < space->grid.cell_count; cell++) {
-        bool touched = wg_variation_touches(variation, &space->grid, cell);
         bool uniform = wg_variation_is_uniform(variation, space, cell);
-        wg_form change = {0};
+        wg_forms changes;
         wg_view_visit(&b->view, cell, WG_RULE_MATRIX);
-        for (int point = 0; point < b->view.table->point_count; point++) {
-            if (touched && (point == 0 || !uniform))
-                wg_variation_at(variation, space, cell, b->view.table->points[point], wg_view_point(&b->view, point),
-                                &change, NULL);
-            add_point(b, point, &change);
+        for (int pack = 0; pack < b->view.table->pack_count; pack++) {
+            if (pack == 0 || !uniform)
+                wg_variation_at(variation, space, cell, wg_table_points(b->view.table, pack),
+                                wg_view_points(&b->view, pack), &changes, NULL);
+            add_pack(b, pack, &changes);
         }
     }
     return true;
@@ -132,9 +121,9 @@ static wgmode_status solve_multiplet(const band *b, int first, int n, wg_rate *r
     double complex slopes[ROOM], work[ROOM], ratio[ROOM], vectors[ROOM], dual[ROOM] = {0}, values[WG_MAX_MULTIPLET];
     bool finite = true;
     for (int k = 0; k < n * n; k++) {
-        const entry *sum = entry_of(b, first + k % n, first + k / n);
-        slopes[k] = work[k] = sum->slope;
-        ratio[k] = -sum->change;
+        entry sum = entry_of(b, first + k % n, first + k / n);
+        slopes[k] = work[k] = sum.slope;
+        ratio[k] = -sum.change;
         dual[k] = k % n == k / n;
     }
     if (!wg_solve_block(WG_COMPLEX, n, (double *)work, n, n, (double *)ratio, n))
@@ -167,9 +156,9 @@ static wgmode_status solve_multiplet(const band *b, int first, int n, wg_rate *r
 /* Two modes alone would pass each other at twice their coupling. One below their error is the mesh's, as where TE1
  * crosses TM0 on triangles that lack the guide's symmetry: then the rates are those of the unmixed modes. */
 static void judge_coupling(const band *b, int i, int j, wg_rate *rates) {
-    const entry *ii = entry_of(b, i, i), *jj = entry_of(b, j, j);
-    double complex half_difference = (jj->change / jj->slope - ii->change / ii->slope) / 2;
-    double complex product = entry_of(b, i, j)->change * entry_of(b, j, i)->change / (ii->slope * jj->slope);
+    entry ii = entry_of(b, i, i), jj = entry_of(b, j, j);
+    double complex half_difference = (jj.change / jj.slope - ii.change / ii.slope) / 2;
+    double complex product = entry_of(b, i, j).change * entry_of(b, j, i).change / (ii.slope * jj.slope);
     double complex root = csqrt(half_difference * half_difference + product);
     double complex shift = (creal(root * conj(half_difference)) < 0 ? -root : root) - half_difference;
     double gap = cabs(b->multiplets->fields->beta[i] - b->multiplets->fields->beta[j]);

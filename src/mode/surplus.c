@@ -3,6 +3,7 @@
 #include "assemble/builder.h"
 #include "mode/edge_system.h"
 #include "mode/estimate.h"
+#include "mode/view.h"
 
 #include <math.h>
 #include <string.h>
@@ -20,8 +21,8 @@ typedef struct {
     wg_builder builder;
     wg_selection selection;                           /* the interior functions, then the new ones of `sides` */
     int interior, side_count, sides[3], own_sides[3]; /* the leading sides, and the cell's own from 0 to 2 */
-    double complex *padded, *components;
-    double complex *residuals[2]; /* [function][mode], right and left */
+    wg_components *components;                        /* [mode][pack] */
+    double complex *residuals[2];                     /* [function][mode], right and left */
     double *block;
     wg_edge_system edges; /* numbered by their leading sides */
     wg_surplus *surplus;
@@ -52,14 +53,22 @@ static void select_functions(batch *b, int cell) {
     }
 }
 
-static wg_form transposed(const wg_form *form) {
-    wg_form result;
-    for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++) {
-            result.p.at[i][j] = form->p.at[j][i];
-            result.q.at[i][j] = form->q.at[j][i];
+WG_VECTORISED static void turn_to_fluxes(batch *b, int hand) {
+    const wg_table *table = b->builder.table;
+    for (int pack = 0; pack < table->pack_count; pack++) {
+        const wg_forms *forms = &b->builder.points[b->builder.route == WG_BY_QUADRATURE ? pack : 0].forms;
+        wg_forms adjoint;
+        if (hand == LEFT) {
+            adjoint = wg_forms_transposed(forms);
+            forms = &adjoint;
         }
-    return result;
+        for (int mode = 0; mode < b->count; mode++) {
+            wg_components *at = &b->components[mode * table->pack_count + pack];
+            double complex beta = b->fields->beta[b->first + mode];
+            wg_states x = wg_states_from(at, beta), flux = wg_fluxes(forms, &x);
+            wg_put_flux(&flux, beta, wg_table_weights(table, pack), at);
+        }
+    }
 }
 
 /* A gradient grad u enters d as beta grad u, so testing with the batch's beta rather than the mode's own is a change of
@@ -67,27 +76,11 @@ static wg_form transposed(const wg_form *form) {
 static void find_residuals(batch *b, int cell, int hand) {
     const wg_fields *fields = b->fields;
     const wg_table *table = b->builder.table;
-    size_t count = (size_t)b->count, stride = count * table->point_count;
+    size_t count = (size_t)b->count;
     const double complex *row =
         (hand == RIGHT ? fields->right : fields->left) + fields->space->first_row[cell] * fields->count + b->first;
-    memset(b->padded, 0, count * table->function_count * sizeof *b->padded);
-    for (int block = 0; block < 2; block++)
-        for (int k = 0; k < wg_block_size(table->order - 1, block); k++, row += fields->count)
-            memcpy(b->padded + count * (wg_block_start(table->order, block) + k), row, count * sizeof *row);
-    wg_table_evaluate(table, b->count, b->padded, b->components);
-    for (int point = 0; point < table->point_count; point++) {
-        const wg_form *form = &b->builder.points[b->builder.route == WG_BY_QUADRATURE ? point : 0].form;
-        wg_form adjoint;
-        if (hand == LEFT) {
-            adjoint = transposed(form);
-            form = &adjoint;
-        }
-        for (size_t mode = 0; mode < count; mode++) {
-            double complex *at = b->components + point * count + mode, beta = fields->beta[b->first + mode];
-            wg_state x = wg_state_from(at, stride, beta), flux = wg_flux(form, &x);
-            wg_put_flux(&flux, beta, table->weights[point], at, stride);
-        }
-    }
+    wg_table_evaluate(table, table->order - 1, b->count, row, (size_t)fields->count, b->components);
+    turn_to_fluxes(b, hand);
     double complex *residuals = b->residuals[hand];
     wg_table_integrate(table, b->count, b->components, residuals);
     size_t axial = (size_t)wg_block_start(table->order, WG_AXIAL);
@@ -197,8 +190,7 @@ static bool run_batch(batch *b, wg_pool *pool) {
     const wg_table *largest = space->tables->made[space->max_order + 1][WG_RULE_MATRIX];
     size_t functions = (size_t)largest->function_count, count = (size_t)b->count,
            sides = 3 * (size_t)space->grid.cell_count;
-    if (!wg_builder_open(&b->builder, space, pool) || !WG_TAKE(pool, b->padded, functions * count) ||
-        !WG_TAKE(pool, b->components, WG_COMPONENTS * count * largest->point_count) ||
+    if (!wg_builder_open(&b->builder, space, pool) || !WG_TAKE(pool, b->components, count * largest->pack_count) ||
         !WG_TAKE(pool, b->residuals[RIGHT], 2 * functions * count) ||
         !WG_TAKE(pool, b->block, wg_block_height(b->scalar, (int)functions) * (functions + 2 * count)) ||
         !wg_edge_system_open(&b->edges, (int)sides, b->count, pool))

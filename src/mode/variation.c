@@ -86,10 +86,6 @@ static bool neighbours_differ(const wg_variation *variation, const wg_grid *grid
            (!variation->patches || variation->patches[wg_root_of(grid, cell)->patch]);
 }
 
-bool wg_variation_touches(const wg_variation *variation, const wg_grid *grid, int cell) {
-    return variation->kind != WG_BY_INDEX || neighbours_differ(variation, grid, cell);
-}
-
 bool wg_variation_is_uniform(const wg_variation *variation, const wg_space *space, int cell) {
     bool uniform = wg_physics_is_uniform(space->physics, &space->grid, cell);
     for (int side = 0; side < 2 && variation->kind == WG_BY_SHAPE; side++)
@@ -97,53 +93,66 @@ bool wg_variation_is_uniform(const wg_variation *variation, const wg_space *spac
     return uniform;
 }
 
-/* sum += weight * form, where an entry with m indices along z has the weight of[m], for P and for Q. */
-static void add_by_block(wg_form *sum, const double complex weights[2][3], const wg_form *form) {
+/* sum += factor * weight * forms, where an entry with m indices along z has the weight [m], for P and for Q. */
+WG_VECTORISED static void add_by_block(wg_forms *sum, const wg_pack *factor, const double weights[2][3],
+                                       const wg_forms *forms) {
+    sum->couples_z |= forms->couples_z;
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++) {
-            sum->p.at[i][j] += weights[0][(i == 2) + (j == 2)] * form->p.at[i][j];
-            sum->q.at[i][j] += weights[1][(i == 2) + (j == 2)] * form->q.at[i][j];
+            int m = (i == 2) + (j == 2);
+            if (m == 1 && !forms->couples_z)
+                continue;
+            sum->p[i][j] = wg_plus_times(sum->p[i][j], wg_scaled(weights[0][m], *factor), forms->p[i][j]);
+            sum->q[i][j] = wg_plus_times(sum->q[i][j], wg_scaled(weights[1][m], *factor), forms->q[i][j]);
         }
 }
 
-/* (ahead + sign * behind - (1 + sign) * middle) / divisor */
-static wg_form difference(const wg_neighbour pair[2], int cell, const double point[3], const wg_form *middle,
-                          double sign, double divisor) {
-    wg_form behind = wg_physics_at(&pair[0].physics, &pair[0].grid, cell, point).form;
-    wg_form form = wg_physics_at(&pair[1].physics, &pair[1].grid, cell, point).form;
-    for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++) {
-            form.p.at[i][j] = (form.p.at[i][j] + sign * behind.p.at[i][j] - (1 + sign) * middle->p.at[i][j]) / divisor;
-            form.q.at[i][j] = (form.q.at[i][j] + sign * behind.q.at[i][j] - (1 + sign) * middle->q.at[i][j]) / divisor;
-        }
-    return form;
+static void add_multiple(wg_forms *sum, double factor, const wg_forms *forms) {
+    const wg_pack spread = wg_spread(factor);
+    add_by_block(sum, &spread, (const double[2][3]){{1, 1, 1}, {1, 1, 1}}, forms);
+}
+
+/* result += (ahead + sign * behind - (1 + sign) * middle) / divisor */
+static void add_difference(const wg_neighbour pair[2], int cell, const double points[WG_LANES][3],
+                           const wg_forms *middle, double sign, double divisor, wg_forms *result) {
+    wg_point_pack behind, ahead;
+    wg_physics_at_pack(&pair[0].physics, &pair[0].grid, cell, points, &behind);
+    wg_physics_at_pack(&pair[1].physics, &pair[1].grid, cell, points, &ahead);
+    add_multiple(&ahead.forms, sign, &behind.forms);
+    add_multiple(&ahead.forms, -1 - sign, middle);
+    add_multiple(result, 1 / divisor, &ahead.forms);
 }
 
 /* With fixed materials each entry goes as wavelength^m. The equation is divided by wavelength^2, which leaves its
  * roots alone and gives m = 0 to the curl term, the one that rounds worst. */
-static void add_scaling(const wg_form *form, wg_form *first, wg_form *second) {
-    static const double complex m[2][3] = {{-2, -1, 0}, {-2, -3, -4}}, squares[2][3] = {{4, 1, 0}, {4, 9, 16}};
-    for (int twice = 0; second && twice < 2; twice++)
-        add_by_block(second, m, first);
-    if (second)
-        add_by_block(second, squares, form);
-    add_by_block(first, m, form);
+static void add_scaling(const wg_forms *forms, wg_forms *first, wg_forms *second) {
+    static const double m[2][3] = {{-2, -1, 0}, {-2, -3, -4}}, squares[2][3] = {{4, 1, 0}, {4, 9, 16}};
+    const wg_pack one = wg_spread(1), two = wg_spread(2);
+    if (second) {
+        add_by_block(second, &two, m, first);
+        add_by_block(second, &one, squares, forms);
+    }
+    add_by_block(first, &one, m, forms);
 }
 
-void wg_variation_at(const wg_variation *variation, const wg_space *space, int cell, const double point[3],
-                     const wg_point *at, wg_form *first, wg_form *second) {
-    bool differ = neighbours_differ(variation, &space->grid, cell);
-    *first = differ ? difference(variation->near, cell, point, &at->form, -1, 2 * variation->step) : (wg_form){0};
+void wg_variation_at(const wg_variation *variation, const wg_space *space, int cell, const double points[WG_LANES][3],
+                     const wg_point_pack *at, wg_forms *first, wg_forms *second) {
+    *first = (wg_forms){0};
     if (second)
-        *second =
-            differ ? difference(variation->wide, cell, point, &at->form, 1, variation->wide_step * variation->wide_step)
-                   : (wg_form){0};
+        *second = (wg_forms){0};
+    if (neighbours_differ(variation, &space->grid, cell)) {
+        add_difference(variation->near, cell, points, &at->forms, -1, 2 * variation->step, first);
+        if (second)
+            add_difference(variation->wide, cell, points, &at->forms, 1, variation->wide_step * variation->wide_step,
+                           second);
+    }
     if (variation->kind == WG_BY_WAVELENGTH)
-        add_scaling(&at->form, first, second);
+        add_scaling(&at->forms, first, second);
     if (variation->kind == WG_BY_RADIUS) {
         /* Each entry goes as a power of s = 1 + x / R, and d ln s / dR = -(s - 1) / (s R). */
-        double complex rate = -space->physics->curvature * (at->z_scale - 1) / at->z_scale;
-        add_by_block(first, (const double complex[2][3]){{-rate, 0, rate}, {rate, 0, -rate}}, &at->form);
+        wg_pack rate =
+            wg_scaled(-space->physics->curvature, wg_times(wg_minus(at->z_scale, wg_spread(1)), at->inverse_z_scale));
+        add_by_block(first, &rate, (const double[2][3]){{-1, 0, 1}, {1, 0, -1}}, &at->forms);
     }
 }
 

@@ -26,12 +26,11 @@ bool wg_vary_index(const wg_space *space, const bool *patches, wg_pool *pool, wg
 /* roots[side] replace those of the space. */
 bool wg_vary_shape(const wg_space *space, wg_root *const roots[2], double step, wg_pool *pool, wg_variation *variation);
 
-bool wg_variation_touches(const wg_variation *variation, const wg_grid *grid, int cell);
 /* Whether the changes below are the same all over a cell. */
 bool wg_variation_is_uniform(const wg_variation *variation, const wg_space *space, int cell);
-/* The derivative of the form at a point where it is `at`, and the second one unless that is null. */
-void wg_variation_at(const wg_variation *variation, const wg_space *space, int cell, const double point[3],
-                     const wg_point *at, wg_form *first, wg_form *second);
+/* The derivative of the forms at a pack of points where they are `at`, and the second one unless that is null. */
+void wg_variation_at(const wg_variation *variation, const wg_space *space, int cell, const double points[WG_LANES][3],
+                     const wg_point_pack *at, wg_forms *first, wg_forms *second);
 /* Whether a material had no value at a neighbour, as at the very end of its range. */
 bool wg_variation_strayed(const wg_variation *variation, bool second);
 

@@ -3,6 +3,8 @@
  */
 #include "mode/window_error.h"
 
+#include "mode/view.h"
+
 #include <math.h>
 
 static const double safety = 1.6;
@@ -26,18 +28,22 @@ static double window_size(const wg_space *space) {
     return space->physics->k0 * fmax(high[0] - low[0], high[1] - low[1]);
 }
 
-static double complex side_integral(const wg_view *view, int side, int mode) {
+WG_VECTORISED static double complex side_integral(const wg_view *view, int side, int mode) {
     static const double steps[3][2] = {{1, 0}, {-1, 1}, {0, -1}}; /* of L1 and L2 along each side */
     const double *step = steps[side % 3];
     int count = view->table->point_count / 3;
     double complex sum = 0;
     for (int point = side % 3 * count; point < (side % 3 + 1) * count; point++) {
-        const wg_point *at = wg_view_point(view, point);
-        wg_state x = wg_view_state(view, view->right, point, mode), y = wg_view_state(view, view->left, point, mode);
-        wg_state flux = wg_flux(&at->form, &x);
-        double length = hypot(cabs(at->jacobian[0][0] * step[0] + at->jacobian[0][1] * step[1]),
-                              cabs(at->jacobian[1][0] * step[0] + at->jacobian[1][1] * step[1]));
-        sum += view->table->weights[point] * length / at->determinant * (wg_dot(y.d, flux.d) - wg_dot(y.v, flux.v));
+        int pack = point / WG_LANES, lane = point % WG_LANES;
+        const wg_point_pack *at = wg_view_points(view, pack);
+        wg_states x = wg_view_states(view, view->right, pack, mode), y = wg_view_states(view, view->left, pack, mode);
+        wg_states flux = wg_fluxes(&at->forms, &x);
+        wg_pack density = wg_times(at->inverse_determinant, wg_tested(&y, &flux));
+        double square = 0;
+        for (int i = 0; i < 2; i++)
+            square +=
+                wg_abs2(wg_lane(&at->jacobian[i][0], lane) * step[0] + wg_lane(&at->jacobian[i][1], lane) * step[1]);
+        sum += view->table->weights[point] * sqrt(square) * wg_lane(&density, lane);
     }
     return sum;
 }

@@ -25,7 +25,7 @@ static void find_traces(const wg_fields *fields, int cell, const double point[3]
     }
 }
 
-/* The left vector solves the transposed form. With its fields from that form, E x H' + E' x H is wg_slope_density. */
+/* The left vector solves the transposed form. With its fields from that form, E x H' + E' x H is y . Q' x. */
 static void find_left_traces(wg_party *party, int cell, const double point[3], const wg_point *at) {
     wg_fields fields = party->result->stage->fields;
     fields.right = fields.left;

@@ -2,6 +2,7 @@
 #include "mesh_asserts.h"
 
 #include "base/dense.h"
+#include "element/evaluate.h"
 #include "element/quadratic.h"
 
 static double uniform(uint64_t *seed) {
@@ -30,14 +31,17 @@ static wg_form random_form(uint64_t *seed, bool couples_z) {
     return wg_form_from_tensors(&p, &q);
 }
 
+/* Of d . P d - v . Q v, at beta = 1.7. */
 static wg_couplings real_couplings(const wg_form *form) {
-    double complex couplings[WG_COMPONENTS][WG_COMPONENTS];
-    wg_powers powers = wg_powers_at(1.7);
-    wg_form_couplings(form, &powers, couplings);
-    wg_couplings part;
-    for (int a = 0; a < WG_COMPONENTS; a++)
-        for (int b = 0; b < WG_COMPONENTS; b++)
-            part.at[a][b] = creal(couplings[a][b]);
+    const int row_of_d[5] = {0, 1, 2, 0, 1}, component_of_v[3] = {0, 1, 5};
+    const double factor_in_d[5] = {1.7, 1.7, 1, 1, 1};
+    wg_couplings part = {0};
+    for (int a = 0; a < 5; a++)
+        for (int b = 0; b < 5; b++)
+            part.at[a][b] = factor_in_d[a] * factor_in_d[b] * creal(form->p.at[row_of_d[a]][row_of_d[b]]);
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++)
+            part.at[component_of_v[i]][component_of_v[j]] -= creal(form->q.at[i][j]);
     return part;
 }
 
@@ -54,8 +58,13 @@ static void the_papers_forms_equal_the_reference_integrals(void **state) {
     for (int trial = 0; trial < 20; trial++) {
         const double corners[3][2] = {
             {0, 0}, {1.5 + uniform(&seed), 0.3 * uniform(&seed)}, {uniform(&seed), 1.8 + uniform(&seed)}};
-        const double complex jacobian[2][2] = {{corners[1][0], corners[2][0]}, {corners[1][1], corners[2][1]}};
-        wg_form form = random_form(&seed, false), pulled = wg_form_pulled_back(&form, jacobian);
+        const wg_pack jacobian[2][2] = {{wg_spread(corners[1][0]), wg_spread(corners[2][0])},
+                                        {wg_spread(corners[1][1]), wg_spread(corners[2][1])}};
+        wg_form form = random_form(&seed, false);
+        wg_forms forms;
+        wg_forms_gather((const wg_form *[]){&form}, 1, &forms);
+        wg_forms_pull_back(&forms, jacobian);
+        wg_form pulled = wg_form_in_lane(&forms, trial % WG_LANES);
         wg_couplings physical = real_couplings(&form), reference = real_couplings(&pulled);
         double by_paper[17 * 17], by_integrals[17 * 17];
         wg_quadratic triangle;
@@ -84,6 +93,38 @@ static void quadrature_equals_the_reference_integrals(void **state) {
         wg_matrix_varying(table, couplings, true, work, by_quadrature);
         wg_matrix_uniform(table, couplings, by_integrals);
         assert_same_matrix(by_quadrature, by_integrals, table->function_count);
+    }
+}
+
+/* Three fields of one order less than the table's: a real one, an imaginary one and a complex one. */
+static void evaluation_and_integration_agree_with_the_values(void **state) {
+    enum { FIELDS = 3 };
+    static wg_components components[FIELDS * WG_MAX_POINTS];
+    static double complex x[WG_MAX_FUNCTIONS][FIELDS], moments[WG_MAX_FUNCTIONS][FIELDS];
+    uint64_t seed = 3;
+    for (int order = 1; order <= 5; order++) {
+        const wg_table *table = ((wg_tables *)*state)->made[order + 1][WG_RULE_MATRIX];
+        int points = table->point_count;
+        for (int k = 0; k < FIELDS * wg_function_count(order); k++)
+            x[k / FIELDS][k % FIELDS] =
+                wg_complex((k % FIELDS != 1) * uniform(&seed), (k % FIELDS != 0) * uniform(&seed));
+        wg_table_evaluate(table, order, FIELDS, x[0], FIELDS, components);
+        for (int k = 0; k < FIELDS * table->pack_count * WG_COMPONENTS; k++) {
+            wg_pack *value = &components[k / WG_COMPONENTS].of[k % WG_COMPONENTS];
+            *value = wg_weighted(wg_table_weights(table, k / WG_COMPONENTS % table->pack_count), *value);
+        }
+        wg_table_integrate(table, FIELDS, components, moments[0]);
+        for (int k = 0; k < FIELDS * table->function_count; k++) {
+            wg_block block = table->functions[k / FIELDS].block;
+            const double *test = table->values + (size_t)3 * points * (k / FIELDS);
+            const double *trial = table->values + (size_t)3 * points * wg_block_start(order + 1, block);
+            double complex sum = 0;
+            for (int j = 0; j < wg_block_size(order, block); j++)
+                for (int at = 0; at < 3 * points; at++)
+                    sum += table->weights[at % points] * test[at] * *trial++ *
+                           x[wg_block_start(order, block) + j][k % FIELDS];
+            assert_true(cabs(moments[k / FIELDS][k % FIELDS] - sum) < 1e-12);
+        }
     }
 }
 
@@ -154,6 +195,7 @@ static void the_interior_functions_are_well_conditioned(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(the_papers_forms_equal_the_reference_integrals),
                                        cmocka_unit_test(quadrature_equals_the_reference_integrals),
+                                       cmocka_unit_test(evaluation_and_integration_agree_with_the_values),
                                        cmocka_unit_test(derivatives_match_differences),
                                        cmocka_unit_test(only_a_sides_own_functions_have_a_trace_on_it),
                                        cmocka_unit_test(the_interior_functions_are_well_conditioned)};
