@@ -1,3 +1,4 @@
+#define _GNU_SOURCE // NOLINT(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for madvise
 #include "base/pool.h"
 
 #include "base/shortage.h"
@@ -6,6 +7,9 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+
+enum { HUGE_PAGE = 2 << 20 };
 
 union wg_pool_block {
     union wg_pool_block *next;
@@ -18,6 +22,13 @@ struct wg_pool_guest {
     void (*release)(void *);
 };
 
+/* One fault then serves for 512. Only pages that lie wholly in the block are asked for; a refusal does no harm. */
+static void ask_for_huge_pages(char *block, size_t bytes) {
+    size_t skipped = -(uintptr_t)block % HUGE_PAGE;
+    if (bytes >= skipped + HUGE_PAGE)
+        madvise(block + skipped, (bytes - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+}
+
 void *wg_pool_take(wg_pool *pool, size_t count, size_t size) {
     union wg_pool_block *block = NULL;
     if (size == 0 || count <= (PTRDIFF_MAX - sizeof *block) / size)
@@ -26,6 +37,7 @@ void *wg_pool_take(wg_pool *pool, size_t count, size_t size) {
         pool->failed = true;
         return NULL;
     }
+    ask_for_huge_pages((char *)block, count * size);
     block->next = pool->blocks;
     pool->blocks = block;
     return block + 1;

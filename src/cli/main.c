@@ -1,5 +1,6 @@
 /* The wgmode program: a thin client of the library. */
 #include "commands.h"
+#include "heap.h"
 #include "help.h"
 #include "output_file.h"
 #include "parse.h"
@@ -7,9 +8,6 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 static cli_exit act(const cli_request *request, int argc, char **argv) {
     switch (request->action) {
@@ -33,16 +31,8 @@ static cli_exit act(const cli_request *request, int argc, char **argv) {
     return status;
 }
 
-/* Each step of a solve frees arrays that the next wants again. Handing them back costs a tenth of a short run. */
-static void keep_freed_memory(void) {
-#ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, 16 << 20);
-    mallopt(M_TRIM_THRESHOLD, 128 << 20);
-#endif
-}
-
 int main(int argc, char **argv) {
-    keep_freed_memory();
+    cli_prepare_heap();
     /* A limit on file size then makes a write fail, with a message, instead of ending the program. */
     signal(SIGXFSZ, SIG_IGN);
     cli_request request = cli_request_defaults();
