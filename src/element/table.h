@@ -46,6 +46,12 @@ typedef struct {
 /* Makes all tables up to an order, and the matrix rule's one level above. False if memory runs out. */
 bool wg_tables_reach(wg_tables *tables, int order);
 
+/* The number of a point of WG_RULE_NODES, from its area coordinates. */
+static inline int wg_node_at(int order, const double point[3]) {
+    int row = (int)lround(order * point[2]), column = (int)lround(order * point[1]);
+    return row * (2 * order + 3 - row) / 2 + column;
+}
+
 /* In any table of an order. */
 int wg_most_packs(int order);
 

@@ -3,6 +3,7 @@
 #ifndef WG_MODE_RESULT_H
 #define WG_MODE_RESULT_H
 
+#include "base/pool.h"
 #include "wgmode.h"
 
 #include <complex.h>
@@ -37,6 +38,13 @@ void wg_result_sample_modes(const wgmode_result *result, int first_mode, int mod
 wgmode_status wg_result_check_mode(const wgmode_result *result, int mode, wgmode_error *error);
 /* As for wgmode_result_region, or -1. */
 int wg_result_region_of(const wgmode_result *result, int cell);
+
+/* Belongs to the pool; null if memory runs out. */
+typedef struct wg_node_sampler wg_node_sampler;
+wg_node_sampler *wg_node_sampler_create(const wgmode_result *result, wg_pool *pool);
+/* As wg_result_sample, but faster, at all the equally spaced nodes of the order that wg_result_cell_at gives, listed in
+ * any sequence. Only the last node is sure to have its own `index`. */
+void wg_sample_nodes(wg_node_sampler *sampler, int cell, const double (*nodes)[3], wg_sample *samples);
 
 /* The arrays from which each mode can be evaluated again exactly. A writer stores them as they are. */
 typedef struct {

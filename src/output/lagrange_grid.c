@@ -25,6 +25,7 @@ typedef struct {
 typedef struct {
     const wgmode_result *result;
     wg_lagrange_grid *grid;
+    wg_node_sampler *at_nodes;
     double (*nodes)[3];
     wg_sample *samples;
     int samples_per_point;
@@ -142,7 +143,7 @@ static void add_cell(sampler *s, int number) {
     wg_lagrange_grid *grid = s->grid;
     const wg_result_cell cell = wg_result_cell_at(s->result, number);
     const int count = wg_lagrange_nodes(cell.order, s->nodes);
-    wg_result_sample(s->result, number, count, (const double(*)[3])s->nodes, s->samples);
+    wg_sample_nodes(s->at_nodes, number, (const double(*)[3])s->nodes, s->samples);
     int64_t *points = grid->connectivity + grid->offsets[number];
     for (int node = 0; node < count; node++) {
         draft_point(grid, s->samples + node * s->samples_per_point);
@@ -171,7 +172,8 @@ wgmode_status wg_lagrange_grid_sample(const wgmode_result *result, wg_pool *pool
     *grid = (wg_lagrange_grid){.cell_count = (size_t)cells, .mode_count = modes};
     sampler s = {.result = result, .grid = grid, .samples_per_point = modes ? modes : 1};
     double(*sums)[2][2] = NULL;
-    if (!WG_TAKE(pool, grid->offsets, cells + 1) || !WG_TAKE(pool, grid->connectivity, all_nodes) ||
+    s.at_nodes = wg_node_sampler_create(result, pool);
+    if (!s.at_nodes || !WG_TAKE(pool, grid->offsets, cells + 1) || !WG_TAKE(pool, grid->connectivity, all_nodes) ||
         !WG_TAKE(pool, grid->region_tags, cells) || !WG_TAKE(pool, grid->indices, cells) ||
         !WG_TAKE(pool, grid->positions, all_nodes) || !WG_TAKE(pool, grid->fields, all_nodes * modes) ||
         !WG_TAKE(pool, s.nodes, most_nodes) || !WG_TAKE(pool, s.samples, most_nodes * s.samples_per_point) ||
