@@ -134,14 +134,14 @@ WG_SPECIALISED double complex entry_of(wg_scalar scalar, double *const parts[2],
 
 /* `given` says whether M and the rest are complex. */
 WG_SPECIALISED void compose(wg_scalar scalar, wg_scalar given, const wg_builder *builder, const wg_selection *selection,
-                            const sources *from, double *restrict block) {
-    size_t n = (size_t)builder->table->function_count, height = wg_block_height(scalar, selection->count);
+                            const sources *from, int rows, bool lower, double *restrict block) {
+    size_t n = (size_t)builder->table->function_count, height = wg_block_height(scalar, rows);
     size_t count = (size_t)selection->count;
     for (size_t j = 0; j < count; j++, block += height) {
         size_t in_rest = n * selection->functions[j], in_mass = n * from->in_mass[j];
         const double *weights = from->weights[builder->table->functions[selection->functions[j]].block];
         WG_LANES_AT(block + height - WG_LANES) = (wg_lanes){0};
-        for (size_t i = 0; i < count; i++) {
+        for (size_t i = lower ? j - j % WG_LANES : 0; i < count; i++) {
             double complex mass = entry_of(given, builder->mass, in_mass + from->in_mass[i]);
             double complex rest = entry_of(given, builder->rest, in_rest + selection->functions[i]);
             double complex weighted = scalar == WG_REAL  ? weights[i] * creal(mass)
@@ -152,8 +152,8 @@ WG_SPECIALISED void compose(wg_scalar scalar, wg_scalar given, const wg_builder 
     }
 }
 
-void wg_builder_matrix(wg_builder *builder, const wg_powers *powers, const wg_selection *selection, wg_scalar scalar,
-                       double *block) {
+void wg_builder_corner(wg_builder *builder, const wg_powers *powers, const wg_selection *selection, wg_scalar scalar,
+                       int rows, bool lower, double *block) {
     const wg_table *table = builder->table;
     wg_scalar rest_scalar = integrate_rest(builder, powers);
     if (rest_scalar != builder->mass_scalar)
@@ -169,11 +169,16 @@ void wg_builder_matrix(wg_builder *builder, const wg_powers *powers, const wg_se
             wg_put(scalar, from.weights[column], i, selection->signs[i] * by_axial_count[function->block + column]);
     }
     if (scalar == WG_REAL)
-        compose(WG_REAL, WG_REAL, builder, selection, &from, block);
+        compose(WG_REAL, WG_REAL, builder, selection, &from, rows, lower, block);
     else if (rest_scalar == WG_REAL && builder->mass_scalar == WG_REAL)
-        compose(WG_COMPLEX, WG_REAL, builder, selection, &from, block);
+        compose(WG_COMPLEX, WG_REAL, builder, selection, &from, rows, lower, block);
     else
-        compose(WG_COMPLEX, WG_COMPLEX, builder, selection, &from, block);
+        compose(WG_COMPLEX, WG_COMPLEX, builder, selection, &from, rows, lower, block);
+}
+
+void wg_builder_matrix(wg_builder *builder, const wg_powers *powers, const wg_selection *selection, wg_scalar scalar,
+                       double *block) {
+    wg_builder_corner(builder, powers, selection, scalar, selection->count, false, block);
 }
 
 void wg_builder_mass(const wg_builder *builder, const wg_selection *selection, wg_scalar scalar, double *block) {

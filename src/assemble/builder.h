@@ -37,6 +37,9 @@ void wg_builder_visit(wg_builder *builder, int cell, int order);
 /* Each fills a padded block[count][count]. */
 void wg_builder_matrix(wg_builder *builder, const wg_powers *powers, const wg_selection *selection, wg_scalar scalar,
                        double *block);
+/* The same, as the corner of a block with `rows`. If `lower`, what is above the diagonal may be left out. */
+void wg_builder_corner(wg_builder *builder, const wg_powers *powers, const wg_selection *selection, wg_scalar scalar,
+                       int rows, bool lower, double *block);
 /* For transverse functions. */
 void wg_builder_mass(const wg_builder *builder, const wg_selection *selection, wg_scalar scalar, double *block);
 

@@ -168,3 +168,56 @@ WG_VECTORISED bool wg_block_eliminate(wg_scalar scalar, int rows, int columns, i
     e.a = a;
     return scalar == WG_REAL ? eliminate(WG_REAL, &e, inverts) : eliminate(WG_COMPLEX, &e, inverts);
 }
+
+/* Adds to a group of columns, from their diagonal down, the first `count` columns times factors[count][GROUP]. */
+WG_SPECIALISED void add_earlier_columns(wg_scalar scalar, size_t height, size_t first, size_t count,
+                                        const double *factors, double *a) {
+    for (size_t row = scalar * first; row < height; row += WG_LANES) {
+        wg_lanes sums[GROUP] = {{0}}, by_imaginary[GROUP] = {{0}};
+        for (size_t k = 0; k < count; k++)
+            for (size_t j = 0; j < GROUP; j++) {
+                sums[j] += WG_LANES_AT(a + k * height + row) * factors[scalar * (GROUP * k + j)];
+                if (scalar == WG_COMPLEX)
+                    by_imaginary[j] += WG_LANES_AT(a + k * height + row) * factors[2 * (GROUP * k + j) + 1];
+            }
+        for (size_t j = 0; j < GROUP; j++) {
+            if (scalar == WG_COMPLEX)
+                sums[j] += WG_PARTS_SWAPPED(by_imaginary[j]) * (wg_lanes){-1, 1, -1, 1};
+            WG_LANES_AT(a + (first + j) * height + row) += sums[j];
+        }
+    }
+}
+
+WG_SPECIALISED bool complement(wg_scalar scalar, size_t size, size_t pivots, double *a) {
+    size_t height = scalar * size;
+    double scales[MAX_HEIGHT], factors[GROUP * MAX_HEIGHT]; /* -1 / pivot, and a group's rows times that */
+    for (size_t first = 0; first < size; first += GROUP) {
+        size_t earlier = first < pivots ? first : pivots, top = scalar * first;
+        for (size_t k = 0; k < earlier; k++)
+            for (size_t row = 0; row < (size_t)scalar * GROUP; row += WG_LANES) {
+                wg_lanes entries = WG_LANES_AT(a + k * height + top + row), product = entries * scales[scalar * k];
+                if (scalar == WG_COMPLEX)
+                    product += WG_PARTS_SWAPPED(entries) * (wg_lanes){-1, 1, -1, 1} * scales[2 * k + 1];
+                WG_LANES_AT(factors + k * scalar * GROUP + row) = product;
+            }
+        add_earlier_columns(scalar, height, first, earlier, factors, a);
+        for (size_t k = first; k < first + GROUP && k < pivots; k++) {
+            const double *column = a + k * height;
+            double complex pivot = wg_get(scalar, column, k);
+            if (pivot == 0)
+                return false;
+            wg_put(scalar, scales, k, scalar == WG_REAL ? -1 / creal(pivot) : -1 / pivot);
+            for (size_t j = k + 1; j < first + GROUP; j++) {
+                double factor[2];
+                wg_put(scalar, factor, 0, wg_get(scalar, scales, k) * wg_get(scalar, column, j));
+                add_columns(scalar, 1, height - top, column + top, factor, a + j * height + top);
+            }
+        }
+    }
+    return true;
+}
+
+WG_VECTORISED bool wg_block_complement(wg_scalar scalar, int size, int pivots, double *a) {
+    return scalar == WG_REAL ? complement(WG_REAL, (size_t)size, (size_t)pivots, a)
+                             : complement(WG_COMPLEX, (size_t)size, (size_t)pivots, a);
+}

@@ -21,5 +21,8 @@ void wg_block_multiply_transposed(wg_scalar scalar, int first_row, int rows, int
  *     [B A]  ->  [-B D^-1    A - B D^-1 C  ]
  * Without `inverts` the left part is left undefined, which saves up to half of the work. False if D is singular. */
 bool wg_block_eliminate(wg_scalar scalar, int rows, int columns, int pivots, bool inverts, double *a);
+/* The lower triangle of A - B D^-1 B^T alone, for a symmetric block whose size is a multiple of 4, in a third of the
+ * work. It uses nothing above the diagonal, and exchanges no rows, so it may lose digits. False at a pivot of 0. */
+bool wg_block_complement(wg_scalar scalar, int size, int pivots, double *a);
 
 #endif

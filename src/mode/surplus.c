@@ -17,23 +17,27 @@ typedef struct {
     int first, count;
     double complex beta;
     wg_scalar scalar;
+    bool symmetric;
 
     wg_builder builder;
     wg_selection selection;                           /* the interior functions, then the new ones of `sides` */
     int interior, side_count, sides[3], own_sides[3]; /* the leading sides, and the cell's own from 0 to 2 */
     wg_components *components;                        /* [mode][pack] */
     double complex *residuals[2];                     /* [function][mode], right and left */
-    double *block;
+    int parts;                                        /* of a residual: 2 in real arithmetic, else 1 */
+    int size;
+    double *block;        /* [K r; s^T 0], with a row and a column for each part of each mode */
     wg_edge_system edges; /* numbered by their leading sides */
     wg_surplus *surplus;
 } batch;
 
+/* The axial functions come first, since without row exchanges a gradient's pivot would vanish with beta^2 - eps. */
 static void select_functions(batch *b, int cell) {
     const wg_space *space = b->fields->space;
     const wg_table *table = b->builder.table;
     wg_selection *selection = &b->selection;
     selection->count = b->side_count = 0;
-    for (int k = 0; k < table->function_count; k++)
+    for (int k = table->function_count - 1; k >= 0; k--)
         if (table->functions[k].support == WG_INSIDE) {
             selection->signs[selection->count] = 1;
             selection->functions[selection->count++] = k;
@@ -94,57 +98,53 @@ static void find_residuals(batch *b, int cell, int hand) {
     }
 }
 
-static double complex residual_at(const batch *b, int hand, int row, int mode) {
-    return b->selection.signs[row] * b->residuals[hand][b->selection.functions[row] * b->count + mode];
+static int padded_size(const batch *b, int functions) {
+    return (functions + b->parts * b->count + 3) / 4 * 4;
 }
 
-/* In real arithmetic a complex column is kept as two. */
-static int columns_per_mode(const batch *b) {
-    return b->scalar == WG_REAL ? 2 : 1;
+static void put_entry(batch *b, int row, int column, double complex value) {
+    wg_put(b->scalar, b->block, row + (size_t)b->size * column, value);
 }
 
-static double *column_of(const batch *b, int column) {
-    return b->block + wg_block_height(b->scalar, b->selection.count) * column;
+static double complex entry_at(const batch *b, int row, int column) {
+    bool mirrored = b->symmetric && row < column;
+    return wg_get(b->scalar, b->block, mirrored ? column + (size_t)b->size * row : row + (size_t)b->size * column);
 }
 
-static double complex solved_entry(const batch *b, int row, int outer) {
-    return wg_get(b->scalar, column_of(b, b->interior + outer), row);
-}
-
-static double complex solved_residual(const batch *b, int row, int mode) {
-    int column = b->selection.count + columns_per_mode(b) * mode;
-    return b->scalar == WG_REAL ? wg_complex(column_of(b, column)[row], column_of(b, column + 1)[row])
-                                : wg_get(WG_COMPLEX, column_of(b, column), row);
-}
-
-/* The right residuals follow K in the block. Their interior rows, and those of the sides' functions, get multiplied by
- * K_ii^-1, and the other rows condensed. */
-static bool condense(batch *b) {
-    int n = b->selection.count, columns = n + columns_per_mode(b) * b->count;
-    memset(column_of(b, n), 0, (size_t)(column_of(b, columns) - column_of(b, n)) * sizeof *b->block);
-    for (int mode = 0; mode < b->count; mode++)
-        for (int row = 0; row < n; row++) {
-            double complex residual = residual_at(b, RIGHT, row, mode);
-            wg_put(b->scalar, column_of(b, n + columns_per_mode(b) * mode), row, residual);
-            if (b->scalar == WG_REAL)
-                column_of(b, n + 2 * mode + 1)[row] = cimag(residual);
-        }
-    return wg_block_eliminate(b->scalar, n, columns, b->interior, false, b->block);
-}
-
-static void add_to_edges(batch *b) {
-    for (int outer = 0; outer < PER_SIDE * b->side_count; outer++) {
-        int side = b->sides[outer / PER_SIDE], i = outer % PER_SIDE, row = b->interior + outer;
-        for (int j = 0; j < PER_SIDE; j++)
-            b->edges.edges[side].diagonal.at[i][j] += solved_entry(b, row, outer - i + j);
-        for (int mode = 0; mode < b->count; mode++) {
-            double complex left = residual_at(b, LEFT, row, mode);
-            for (int k = 0; k < b->interior; k++)
-                left -= solved_entry(b, k, outer) * residual_at(b, LEFT, k, mode);
-            b->edges.residuals[(size_t)side * b->count + mode][RIGHT][i] += solved_residual(b, row, mode);
-            b->edges.residuals[(size_t)side * b->count + mode][LEFT][i] += left;
-        }
+static void fill_border(batch *b) {
+    int n = b->selection.count;
+    for (int border = n; border < b->size; border++) {
+        int mode = (border - n) / b->parts, imaginary = (border - n) % b->parts, filled = mode < b->count ? n : 0;
+        for (int hand = b->symmetric ? LEFT : RIGHT; hand <= LEFT; hand++)
+            for (int k = 0; k < b->size; k++) {
+                double complex residual =
+                    k < filled ? b->selection.signs[k] * b->residuals[hand][b->selection.functions[k] * b->count + mode]
+                               : 0;
+                put_entry(b, hand == LEFT ? border : k, hand == LEFT ? k : border,
+                          imaginary ? cimag(residual) : residual);
+            }
     }
+}
+
+/* Condensing the interior leaves the sides' own K, r and s, and -s . K^-1 r of the interior in the corner. */
+static void collect(batch *b, int cell) {
+    static const double complex units[2] = {1, I};
+    for (int mode = 0; mode < b->count; mode++)
+        for (int part = 0; part < b->parts; part++) {
+            int first = b->selection.count + b->parts * mode;
+            for (int other = 0; other < b->parts; other++)
+                b->surplus->in_cells[(size_t)cell * b->fields->count + b->first + mode] -=
+                    units[part] * units[other] * entry_at(b, first + part, first + other);
+            for (int outer = 0; outer < PER_SIDE * b->side_count; outer++) {
+                double complex(*sums)[2] = b->edges.residuals[(size_t)b->sides[outer / PER_SIDE] * b->count + mode];
+                sums[RIGHT][outer % PER_SIDE] += units[part] * entry_at(b, b->interior + outer, first + part);
+                sums[LEFT][outer % PER_SIDE] += units[part] * entry_at(b, first + part, b->interior + outer);
+            }
+        }
+    for (int side = 0; side < b->side_count; side++)
+        for (int i = 0, first = b->interior + PER_SIDE * side; i < PER_SIDE; i++)
+            for (int j = 0; j < PER_SIDE; j++)
+                b->edges.edges[b->sides[side]].diagonal.at[i][j] += entry_at(b, first + i, first + j);
 }
 
 /* The condensed block of K between two of `sides`. */
@@ -152,7 +152,7 @@ static wg_edge_block block_between(const batch *b, int from, int to) {
     wg_edge_block block;
     for (int i = 0; i < PER_SIDE; i++)
         for (int j = 0; j < PER_SIDE; j++)
-            block.at[i][j] = solved_entry(b, b->interior + PER_SIDE * from + i, PER_SIDE * to + j);
+            block.at[i][j] = entry_at(b, b->interior + PER_SIDE * from + i, b->interior + PER_SIDE * to + j);
     return block;
 }
 
@@ -171,17 +171,16 @@ static void visit_cell(batch *b, int cell) {
     wg_builder_visit(&b->builder, cell, b->fields->space->grid.cells[cell].order + 1);
     select_functions(b, cell);
     find_residuals(b, cell, RIGHT);
-    if (b->residuals[LEFT] != b->residuals[RIGHT])
+    if (!b->symmetric)
         find_residuals(b, cell, LEFT);
     wg_powers powers = wg_powers_at(b->beta);
-    wg_builder_matrix(&b->builder, &powers, &b->selection, b->scalar, b->block);
-    if (!condense(b))
+    b->size = padded_size(b, b->selection.count);
+    wg_builder_corner(&b->builder, &powers, &b->selection, b->scalar, b->size, b->symmetric, b->block);
+    fill_border(b);
+    if (b->symmetric ? !wg_block_complement(b->scalar, b->size, b->interior, b->block)
+                     : !wg_block_eliminate(b->scalar, b->size, b->size, b->interior, false, b->block))
         return;
-    for (int mode = 0; mode < b->count; mode++)
-        for (int k = 0; k < b->interior; k++)
-            b->surplus->in_cells[(size_t)cell * b->fields->count + b->first + mode] +=
-                residual_at(b, LEFT, k, mode) * solved_residual(b, k, mode);
-    add_to_edges(b);
+    collect(b, cell);
     link_long_sides(b, cell);
 }
 
@@ -189,13 +188,13 @@ static bool run_batch(batch *b, wg_pool *pool) {
     const wg_space *space = b->fields->space;
     const wg_table *largest = space->tables->made[space->max_order + 1][WG_RULE_MATRIX];
     size_t functions = (size_t)largest->function_count, count = (size_t)b->count,
-           sides = 3 * (size_t)space->grid.cell_count;
+           size = (size_t)padded_size(b, largest->function_count), sides = 3 * (size_t)space->grid.cell_count;
     if (!wg_builder_open(&b->builder, space, pool) || !WG_TAKE(pool, b->components, count * largest->pack_count) ||
         !WG_TAKE(pool, b->residuals[RIGHT], 2 * functions * count) ||
-        !WG_TAKE(pool, b->block, wg_block_height(b->scalar, (int)functions) * (functions + 2 * count)) ||
+        !WG_TAKE(pool, b->block, b->scalar * size * size) ||
         !wg_edge_system_open(&b->edges, (int)sides, b->count, pool))
         return false;
-    b->residuals[LEFT] = b->residuals[RIGHT] + (b->fields->left == b->fields->right ? 0 : functions * count);
+    b->residuals[LEFT] = b->residuals[RIGHT] + (b->symmetric ? 0 : functions * count);
     for (int cell = 0; cell < space->grid.cell_count; cell++)
         visit_cell(b, cell);
     wg_edge_system_solve(&b->edges, b->surplus->on_sides + b->first, (size_t)b->fields->count);
@@ -214,6 +213,8 @@ static void choose_batch(batch *b) {
     }
     b->beta = sum / b->count;
     b->scalar = physics->real && cimag(b->beta) == 0 ? WG_REAL : WG_COMPLEX;
+    b->parts = b->scalar == WG_REAL ? 2 : 1;
+    b->symmetric = physics->symmetric;
 }
 
 bool wg_surplus_compute(const wg_fields *fields, wg_pool *pool, wg_surplus *surplus) {

@@ -71,14 +71,37 @@ static void elimination_exchanges_unknowns_and_loads(void **state) {
         }
 }
 
+static void the_symmetric_complement_is_that_of_elimination(void **state) {
+    (void)state;
+    enum { SIZE = 20 };
+    uint64_t seed = 3;
+    for (wg_scalar scalar = WG_REAL; scalar <= WG_COMPLEX; scalar++)
+        for (int pivots = 0; pivots < SIZE; pivots++) {
+            double lower[2 * SIZE * SIZE], whole[2 * SIZE * SIZE];
+            fill(scalar, SIZE, SIZE, &seed, lower);
+            for (size_t k = 0; k < SIZE; k++)
+                lower[k * scalar * (SIZE + 1)] += k % 2 ? 9 : -9;
+            for (int i = 0; i < SIZE; i++)
+                for (int j = 0; j < SIZE; j++)
+                    wg_put(scalar, whole, i + SIZE * j, entry(scalar, SIZE, lower, i > j ? i : j, i > j ? j : i));
+            assert_true(wg_block_eliminate(scalar, SIZE, SIZE, pivots, false, whole));
+            assert_true(wg_block_complement(scalar, SIZE, pivots, lower));
+            for (int j = pivots; j < SIZE; j++)
+                for (int i = j; i < SIZE; i++)
+                    assert_true(cabs(entry(scalar, SIZE, lower, i, j) - entry(scalar, SIZE, whole, i, j)) < 1e-12);
+        }
+}
+
 static void a_singular_block_is_reported(void **state) {
     (void)state;
     assert_false(wg_block_eliminate(WG_REAL, 2, 2, 2, true, (double[]){1, 2, 0, 0, 2, 4, 0, 0}));
+    assert_false(wg_block_complement(WG_REAL, 4, 2, (double[16]){1, 2, 0, 0, 2, 4}));
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(products_are_their_sums),
                                        cmocka_unit_test(elimination_exchanges_unknowns_and_loads),
+                                       cmocka_unit_test(the_symmetric_complement_is_that_of_elimination),
                                        cmocka_unit_test(a_singular_block_is_reported)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
