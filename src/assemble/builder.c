@@ -55,10 +55,10 @@ static wg_scalar integrate(wg_builder *builder, double *const parts[2]) {
         if (builder->route == WG_BY_PAPER)
             wg_quadratic_matrix(&builder->quadratic, builder->couplings[part], parts[part]);
         else if (builder->route == WG_BY_INTEGRALS)
-            wg_matrix_uniform(builder->table, builder->couplings[part], parts[part]);
+            wg_matrix_uniform(builder->table, builder->couplings[part], builder->wanted, parts[part]);
         else
-            wg_matrix_varying(builder->table, builder->couplings[part], physics->symmetric && !physics->quadratic,
-                              builder->work, parts[part]);
+            wg_matrix_varying(builder->table, builder->couplings[part], builder->wanted,
+                              physics->symmetric && !physics->quadratic, builder->work, parts[part]);
     return scalar;
 }
 
@@ -89,8 +89,9 @@ static void integrate_mass(wg_builder *builder) {
     builder->mass_scalar = integrate(builder, builder->mass);
 }
 
-void wg_builder_visit(wg_builder *builder, int cell, int order) {
+void wg_builder_visit(wg_builder *builder, int cell, int order, const bool *wanted) {
     const wg_space *space = builder->space;
+    builder->wanted = wanted;
     builder->table = space->tables->made[order][WG_RULE_MATRIX];
     if (wg_physics_tabulate(space->physics, &space->grid, cell, builder->table, builder->points) > 0)
         builder->route = WG_BY_QUADRATURE;

@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     const wg_space *space;
     const wg_table *table;
+    const bool *wanted;
     enum { WG_BY_PAPER, WG_BY_INTEGRALS, WG_BY_QUADRATURE } route;
     wg_point_pack *points;    /* only the first, unless by quadrature */
     const wg_form *flat_form; /* in x and y, for the paper's route */
@@ -33,7 +34,8 @@ typedef struct {
 
 /* With room for one order above the space's. */
 bool wg_builder_open(wg_builder *builder, const wg_space *space, wg_pool *pool);
-void wg_builder_visit(wg_builder *builder, int cell, int order);
+/* Unless wanted[function] is null, it holds all that will be selected, and the gradients of the axial ones. */
+void wg_builder_visit(wg_builder *builder, int cell, int order, const bool *wanted);
 /* Each fills a padded block[count][count]. */
 void wg_builder_matrix(wg_builder *builder, const wg_powers *powers, const wg_selection *selection, wg_scalar scalar,
                        double *block);

@@ -113,7 +113,7 @@ static bool build_cell(wg_pencil *pencil, wg_builder *builder, int c, double *bl
     wg_scalar scalar = pencil->inverse.scalar;
     wg_pencil_cell *cell = &pencil->cells[c];
     wg_selection selection;
-    wg_builder_visit(builder, c, space->grid.cells[c].order);
+    wg_builder_visit(builder, c, space->grid.cells[c].order, NULL);
     select_transverse(space, c, &selection, cell->unknowns);
     wg_builder_mass(builder, &selection, scalar, cell->mass);
     select_functions(space, c, &selection);

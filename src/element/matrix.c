@@ -4,27 +4,55 @@
 
 #include <string.h>
 
-static double *block_of(const wg_table *table, double *matrix, wg_block rows, wg_block columns) {
-    return matrix + wg_block_start(table->order, rows) +
-           (size_t)table->function_count * wg_block_start(table->order, columns);
+typedef struct {
+    double factor;
+    const double *integrals;
+} term;
+
+/* Each entry is written once, but for a last vector that overlaps the one before it. */
+WG_SPECIALISED void sum_terms(const term *terms, size_t count, size_t offset, size_t rows, double *restrict column) {
+    if (count == 0 || rows < WG_LANES) {
+        memset(column, 0, rows * sizeof *column);
+        for (size_t k = 0; k < count; k++)
+            for (size_t i = 0; i < rows; i++)
+                column[i] += terms[k].factor * terms[k].integrals[offset + i];
+        return;
+    }
+    for (size_t next = 0; next < rows; next += WG_LANES) {
+        size_t i = next + WG_LANES < rows ? next : rows - WG_LANES;
+        wg_lanes sum = {0};
+        for (size_t k = 0; k < count; k++)
+            sum += terms[k].factor * WG_LANES_AT(terms[k].integrals + offset + i);
+        WG_LANES_AT(column + i) = sum;
+    }
 }
 
-WG_VECTORISED void wg_matrix_uniform(const wg_table *table, const wg_couplings *couplings, double *matrix) {
-    size_t n = (size_t)table->function_count;
-    memset(matrix, 0, n * n * sizeof *matrix);
-    for (int a = 0; a < WG_COMPONENTS; a++)
-        for (int b = 0; b < WG_COMPONENTS; b++) {
-            double factor = couplings->at[a][b];
-            if (factor == 0)
-                continue;
-            size_t rows = (size_t)wg_block_size(table->order, a / 3);
-            size_t columns = (size_t)wg_block_size(table->order, b / 3);
-            double *restrict block = block_of(table, matrix, a / 3, b / 3);
-            const double *restrict integrals = table->integrals[a][b];
-            for (size_t j = 0; j < columns; j++)
-                for (size_t i = 0; i < rows; i++)
-                    block[i + n * j] += factor * integrals[i + rows * j];
-        }
+WG_SPECIALISED void sum_block(const wg_table *table, const wg_couplings *couplings, const bool *wanted, wg_block tests,
+                              wg_block trials, double *matrix) {
+    term terms[9];
+    size_t count = 0, without_curl = 0, rows = (size_t)wg_block_size(table->order, tests);
+    for (size_t b = 3 * (size_t)trials; b < 3 * (size_t)trials + 3; b++) {
+        for (size_t a = 3 * (size_t)tests; a < 3 * (size_t)tests + 3; a++)
+            if (couplings->at[a][b] != 0)
+                terms[count++] = (term){couplings->at[a][b], table->integrals[a][b]};
+        without_curl = b == 2 ? without_curl : count;
+    }
+    for (int j = 0, k = wg_block_start(table->order, trials); j < wg_block_size(table->order, trials); j++, k++) {
+        if (wanted && !wanted[k])
+            continue;
+        double *column = matrix + (size_t)table->function_count * k + wg_block_start(table->order, tests);
+        size_t used = table->functions[k].has_curl ? count : without_curl;
+        if (used == 4) /* as in a mass matrix */
+            sum_terms(terms, 4, rows * j, rows, column);
+        else
+            sum_terms(terms, used, rows * j, rows, column);
+    }
+}
+
+WG_VECTORISED void wg_matrix_uniform(const wg_table *table, const wg_couplings *couplings, const bool *wanted,
+                                     double *matrix) {
+    for (int k = 0; k < 4; k++)
+        sum_block(table, couplings, wanted, k % 2, k / 2, matrix);
 }
 
 /* Components that lie together in a table, the first two of a block or its third, and the functions that have them. */
@@ -33,14 +61,14 @@ typedef struct {
     int functions[WG_MAX_FUNCTIONS];
 } component_group;
 
-static void list_group(const wg_table *table, int number, component_group *group) {
+static void list_group(const wg_table *table, const bool *wanted, int number, component_group *group) {
     wg_block block = number / 2;
     bool is_third = number % 2;
     group->first = 3 * (int)block + 2 * is_third;
     group->width = 2 - is_third;
     group->count = 0;
     for (int k = wg_block_start(table->order, block), left = wg_block_size(table->order, block); left > 0; k++, left--)
-        if (!is_third || block == WG_AXIAL || table->functions[k].has_curl)
+        if ((!wanted || wanted[k]) && (!is_third || block == WG_AXIAL || table->functions[k].has_curl))
             group->functions[group->count++] = k;
 }
 
@@ -119,11 +147,11 @@ WG_SPECIALISED void add_products(const wg_table *table, const component_group *t
         }
 }
 
-WG_VECTORISED void wg_matrix_varying(const wg_table *table, const wg_couplings *couplings, bool symmetric, double *work,
-                                     double *matrix) {
+WG_VECTORISED void wg_matrix_varying(const wg_table *table, const wg_couplings *couplings, const bool *wanted,
+                                     bool symmetric, double *work, double *matrix) {
     component_group groups[4];
     for (int number = 0; number < 4; number++)
-        list_group(table, number, &groups[number]);
+        list_group(table, wanted, number, &groups[number]);
     memset(matrix, 0, (size_t)table->function_count * table->function_count * sizeof *matrix);
     for (const component_group *tests = groups; tests < groups + 4; tests++)
         for (const component_group *trials = groups; trials < groups + 4; trials++)

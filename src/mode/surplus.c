@@ -20,7 +20,8 @@ typedef struct {
     bool symmetric;
 
     wg_builder builder;
-    wg_selection selection;                           /* the interior functions, then the new ones of `sides` */
+    wg_selection selection; /* the interior functions, then the new ones of `sides` */
+    bool selected[WG_MAX_FUNCTIONS];
     int interior, side_count, sides[3], own_sides[3]; /* the leading sides, and the cell's own from 0 to 2 */
     wg_components *components;                        /* [mode][pack] */
     double complex *residuals[2];                     /* [function][mode], right and left */
@@ -32,9 +33,8 @@ typedef struct {
 } batch;
 
 /* The axial functions come first, since without row exchanges a gradient's pivot would vanish with beta^2 - eps. */
-static void select_functions(batch *b, int cell) {
+static void select_functions(batch *b, int cell, const wg_table *table) {
     const wg_space *space = b->fields->space;
-    const wg_table *table = b->builder.table;
     wg_selection *selection = &b->selection;
     selection->count = b->side_count = 0;
     for (int k = table->function_count - 1; k >= 0; k--)
@@ -168,8 +168,13 @@ static void link_long_sides(batch *b, int cell) {
 }
 
 static void visit_cell(batch *b, int cell) {
-    wg_builder_visit(&b->builder, cell, b->fields->space->grid.cells[cell].order + 1);
-    select_functions(b, cell);
+    const wg_space *space = b->fields->space;
+    int order = space->grid.cells[cell].order + 1;
+    select_functions(b, cell, space->tables->made[order][WG_RULE_MATRIX]);
+    memset(b->selected, 0, sizeof b->selected);
+    for (int k = 0; k < b->selection.count; k++)
+        b->selected[b->selection.functions[k]] = true;
+    wg_builder_visit(&b->builder, cell, order, b->selected);
     find_residuals(b, cell, RIGHT);
     if (!b->symmetric)
         find_residuals(b, cell, LEFT);

@@ -70,7 +70,7 @@ static void the_papers_forms_equal_the_reference_integrals(void **state) {
         wg_quadratic triangle;
         assert_true(wg_quadratic_prepare(corners, &triangle));
         wg_quadratic_matrix(&triangle, &physical, by_paper);
-        wg_matrix_uniform(table, &reference, by_integrals);
+        wg_matrix_uniform(table, &reference, NULL, by_integrals);
         assert_same_matrix(by_paper, by_integrals, 17);
     }
 }
@@ -85,13 +85,13 @@ static void quadrature_equals_the_reference_integrals(void **state) {
         wg_form form = random_form(&seed, true);
         for (int k = 0; k < table->point_count; k++)
             couplings[k] = real_couplings(&form);
-        wg_matrix_varying(table, couplings, false, work, by_quadrature);
-        wg_matrix_uniform(table, couplings, by_integrals);
+        wg_matrix_varying(table, couplings, NULL, false, work, by_quadrature);
+        wg_matrix_uniform(table, couplings, NULL, by_integrals);
         assert_same_matrix(by_quadrature, by_integrals, table->function_count);
         for (int k = 0; k < table->point_count; k++)
             couplings[k] = (wg_couplings){{{2, 0.5}, {0.5, 3}, {[2] = 4}, [5] = {[5] = 5}}};
-        wg_matrix_varying(table, couplings, true, work, by_quadrature);
-        wg_matrix_uniform(table, couplings, by_integrals);
+        wg_matrix_varying(table, couplings, NULL, true, work, by_quadrature);
+        wg_matrix_uniform(table, couplings, NULL, by_integrals);
         assert_same_matrix(by_quadrature, by_integrals, table->function_count);
     }
 }
@@ -172,7 +172,7 @@ static void the_interior_functions_are_well_conditioned(void **state) {
     enum { INTERIOR = WG_MAX_ORDER * (WG_MAX_ORDER - 1) };
     static double whole[WG_MAX_FUNCTIONS * WG_MAX_FUNCTIONS], block[INTERIOR * INTERIOR];
     static double complex values[INTERIOR], vectors[INTERIOR * INTERIOR];
-    wg_matrix_uniform(table, &(wg_couplings){{{1}, {0, 1}, {0, 0, 1}}}, whole);
+    wg_matrix_uniform(table, &(wg_couplings){{{1}, {0, 1}, {0, 0, 1}}}, NULL, whole);
     int inside[INTERIOR], count = 0, n = table->function_count;
     for (int k = 0; k < wg_block_size(WG_MAX_ORDER, WG_TRANSVERSE); k++)
         if (table->functions[k].support == WG_INSIDE)
