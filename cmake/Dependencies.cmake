@@ -7,6 +7,8 @@ pkg_check_modules(LAPACK REQUIRED IMPORTED_TARGET lapack blas)
 pkg_check_modules(YAML REQUIRED IMPORTED_TARGET yaml-0.1)
 find_path(UMFPACK_INCLUDE_DIR umfpack.h PATH_SUFFIXES suitesparse REQUIRED)
 find_library(UMFPACK_LIBRARY umfpack REQUIRED)
+find_library(AMD_LIBRARY amd REQUIRED)
+find_library(CAMD_LIBRARY camd REQUIRED)
 # Its header alone: the library is loaded by the runs that have an expression.
 find_path(MUPARSER_INCLUDE_DIR muParserDLL.h REQUIRED)
 # Likewise Cairo, for pictures.
@@ -23,5 +25,5 @@ target_include_directories(wgmode_dependencies SYSTEM INTERFACE ${UMFPACK_INCLUD
 target_include_directories(wgmode_dependencies SYSTEM INTERFACE ${GMSH_INCLUDE_DIR} ${CAIRO_INCLUDE_DIRS})
 target_compile_definitions(wgmode_dependencies INTERFACE WGMODE_GMSH_FOLDER="${gmsh_folder}")
 target_link_libraries(wgmode_dependencies INTERFACE
-  ${UMFPACK_LIBRARY} PkgConfig::ARPACK PkgConfig::LAPACK PkgConfig::YAML hdf5::hdf5 ZLIB::ZLIB
+  ${UMFPACK_LIBRARY} ${AMD_LIBRARY} ${CAMD_LIBRARY} PkgConfig::ARPACK PkgConfig::LAPACK PkgConfig::YAML hdf5::hdf5 ZLIB::ZLIB
   Threads::Threads ${CMAKE_DL_LIBS} m)

@@ -4,14 +4,13 @@
 
 #include "base/lanes.h"
 #include "base/pool.h"
-#include "eigen/sparse.h"
+#include "eigen/factors.h"
 
 /* For the matrix [D C; B A] of a cell, with its interior unknowns first. */
 typedef struct {
     int shared, interior;
     int first_interior; /* the others follow it */
     int *unknowns;      /* [shared] */
-    double *schur;      /* A - B D^-1 C, needed only until the sparse matrix is gathered */
     /* The padded block [D^-1; -B D^-1], and that of the transposed matrix. They are one array if it is symmetric. */
     double *eliminators[2];
 } wg_condensed_cell;
@@ -23,10 +22,9 @@ typedef struct {
     wg_factors *factors;
 } wg_condensed;
 
-/* Fills a cell's matrices from its padded block, which is destroyed. False if D is singular. */
-bool wg_condense_cell(wg_scalar scalar, double *block, wg_condensed_cell *cell);
-/* Into an empty matrix. */
-bool wg_condensed_gather(const wg_condensed *condensed, wg_sparse *matrix);
+/* Fills a cell's eliminators from its padded block, which is destroyed, and adds A - B D^-1 C to the matrix of the
+ * shared unknowns. False if D is singular. */
+bool wg_condense_cell(wg_scalar scalar, double *block, wg_condensed_cell *cell, wg_sparse *matrix);
 /* x = K^-1 x, or with the transpose. */
 void wg_condensed_solve(const wg_condensed *condensed, bool transposed, double *x);
 

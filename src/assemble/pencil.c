@@ -1,6 +1,7 @@
 #include "assemble/pencil.h"
 
 #include "assemble/builder.h"
+#include "assemble/nodes.h"
 #include "base/clock.h"
 #include "base/costs.h"
 #include "base/error.h"
@@ -84,10 +85,10 @@ static bool list_unknowns(wg_pencil *pencil, storage *needed) {
 }
 
 /* Matrices that one loop reads in turn lie together. */
-static bool lay_out_cells(wg_pencil *pencil, storage needed, wg_pool *scratch) {
+static bool lay_out_cells(wg_pencil *pencil, size_t kept) {
     wg_condensed *inverse = &pencil->inverse;
-    double *next, *complement;
-    if (!WG_TAKE(&pencil->pool, next, needed.kept + WG_LANES) || !WG_TAKE(scratch, complement, needed.complements))
+    double *next;
+    if (!WG_TAKE(&pencil->pool, next, kept + WG_LANES))
         return false;
     next += -((uintptr_t)next / sizeof *next) % WG_LANES;
     for (size_t which = 0; which < eliminator_count(pencil); which++)
@@ -97,9 +98,7 @@ static bool lay_out_cells(wg_pencil *pencil, storage needed, wg_pool *scratch) {
         }
     for (int c = 0; c < inverse->cell_count; c++) {
         wg_pencil_cell *cell = &pencil->cells[c];
-        int shared = inverse->cells[c].shared, n = inverse->cells[c].interior + shared;
-        inverse->cells[c].schur = complement;
-        complement += inverse->scalar * (size_t)shared * shared;
+        int n = inverse->cells[c].interior + inverse->cells[c].shared;
         cell->mass = next;
         next += wg_block_height(inverse->scalar, cell->count) * cell->count;
         cell->slope = pencil->space->physics->quadratic ? next : NULL;
@@ -108,7 +107,7 @@ static bool lay_out_cells(wg_pencil *pencil, storage needed, wg_pool *scratch) {
     return true;
 }
 
-static bool build_cell(wg_pencil *pencil, wg_builder *builder, int c, double *block) {
+static bool build_cell(wg_pencil *pencil, wg_builder *builder, int c, double *block, wg_sparse *matrix) {
     const wg_space *space = pencil->space;
     wg_scalar scalar = pencil->inverse.scalar;
     wg_pencil_cell *cell = &pencil->cells[c];
@@ -121,11 +120,11 @@ static bool build_cell(wg_pencil *pencil, wg_builder *builder, int c, double *bl
         wg_builder_matrix(builder, &(wg_powers){{0, 1, 2 * pencil->beta0}}, &selection, scalar, cell->slope);
     wg_powers shifted = wg_powers_at(pencil->beta0);
     wg_builder_matrix(builder, &shifted, &selection, scalar, block);
-    return wg_condense_cell(scalar, block, &pencil->inverse.cells[c]);
+    return wg_condense_cell(scalar, block, &pencil->inverse.cells[c], matrix);
 }
 
 /* Order by order, so that each table stays in the cache. */
-static bool build_cells(wg_pencil *pencil, wg_pool *scratch) {
+static bool build_cells(wg_pencil *pencil, wg_pool *scratch, wg_sparse *matrix) {
     const wg_space *space = pencil->space;
     int largest = wg_function_count(space->max_order);
     wg_builder builder;
@@ -136,7 +135,7 @@ static bool build_cells(wg_pencil *pencil, wg_pool *scratch) {
     block += -((uintptr_t)block / sizeof *block) % WG_LANES;
     for (int order = 1; order <= space->max_order; order++)
         for (int c = 0; c < space->grid.cell_count; c++)
-            if (space->grid.cells[c].order == order && !build_cell(pencil, &builder, c, block))
+            if (space->grid.cells[c].order == order && !build_cell(pencil, &builder, c, block, matrix))
                 return false;
     return true;
 }
@@ -151,15 +150,14 @@ wgmode_status wg_pencil_open(wg_pencil *pencil, const wg_space *space, double co
     storage needed = {0};
     if (!list_unknowns(pencil, &needed))
         return WG_NO_MEMORY(error);
-    WG_TRY(wg_memory_check(
-        wg_pencil_cost(scalar, physics->symmetric, (double)needed.kept / scalar, (double)needed.complements / scalar),
-        physics->sharers, error));
+    WG_TRY(wg_memory_check(wg_pencil_cost(scalar, (double)needed.kept / scalar, (double)needed.complements / scalar),
+                           physics->sharers, error));
     wg_pool scratch = {0};
-    wg_sparse sparse = {.symmetric = physics->symmetric, .sharers = physics->sharers};
-    bool assembled = WG_TAKE(&pencil->pool, pencil->solution, scalar * ((size_t)space->size + 1)) &&
-                     lay_out_cells(pencil, needed, &scratch) && build_cells(pencil, &scratch) &&
-                     wg_condensed_gather(&pencil->inverse, &sparse);
-    bool starved = pencil->pool.failed || scratch.failed || sparse.pool.failed;
+    wg_sparse sparse;
+    bool ready = wg_nodes_open_matrix(space, scalar, &sparse) &&
+                 WG_TAKE(&pencil->pool, pencil->solution, scalar * ((size_t)space->size + 1)) &&
+                 lay_out_cells(pencil, needed.kept);
+    bool assembled = ready && build_cells(pencil, &scratch, &sparse), starved = !ready || scratch.failed;
     wg_pool_release(&scratch);
     double middle = wg_seconds();
     wgmode_status status = starved     ? WG_NO_MEMORY(error)

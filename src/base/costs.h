@@ -7,25 +7,25 @@
 
 /* A wg_sparse. */
 static inline double wg_matrix_cost(wg_scalar scalar, double entries) {
-    return entries * (8.0 * scalar + sizeof(long));
+    return entries * 8.0 * scalar;
 }
 
-/* Of a matrix with `entries`, which is held already, and whose L and U have `factor_entries` together. UMFPACK's own
- * copy has a value for each, and its patterns are small. The matrix is then released, and the triangles are copied out:
- * one if they are equal, each with a short index, and one at a time with a long index too. */
-static inline double wg_factors_cost(wg_scalar scalar, bool symmetric, double entries, double factor_entries) {
-    double value = 8.0 * scalar, inside = factor_entries * value;
-    double copies = factor_entries / 2 * ((symmetric ? 1 : 2) * (value + sizeof(int)) + sizeof(long));
-    double beyond_matrix = copies - wg_matrix_cost(scalar, entries);
+/* Of a matrix with `entries`, which is held already, and whose L has `factor_entries`. UMFPACK's own L and U have a
+ * value for each, and their patterns are small. The matrix is then released, and `copies` triangles are copied out, one
+ * at a time with an index for each value. */
+static inline double wg_factors_cost(wg_scalar scalar, int copies, double entries, double factor_entries) {
+    double value = 8.0 * scalar, inside = 2 * factor_entries * value;
+    double beyond_matrix =
+        factor_entries * (copies * value + (copies ? sizeof(int) : 0)) - wg_matrix_cost(scalar, entries);
     return inside + (beyond_matrix > 0 ? beyond_matrix : 0);
 }
 
 /* A wg_pencil, whose cells keep `kept` entries and have `complements` in their Schur complements. Those overlap in the
  * matrix: most of all at order 1, where a vertex of six cells has 28 entries for their 72. The factors have no fewer
  * entries than the matrix. */
-static inline double wg_pencil_cost(wg_scalar scalar, bool symmetric, double kept, double complements) {
+static inline double wg_pencil_cost(wg_scalar scalar, double kept, double complements) {
     double entries = complements / 3;
-    return 8.0 * scalar * kept + wg_matrix_cost(scalar, entries) + wg_factors_cost(scalar, symmetric, entries, entries);
+    return 8.0 * scalar * kept + wg_matrix_cost(scalar, entries) + wg_factors_cost(scalar, 0, entries, entries / 2);
 }
 
 /* Vectors of the eigensolver. */

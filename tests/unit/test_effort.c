@@ -2,7 +2,7 @@
 #include "mesh_asserts.h"
 
 #include "eigen/arnoldi.h"
-#include "eigen/sparse.h"
+#include "eigen/factors.h"
 
 typedef struct {
     long factorisations, unknowns, applications;
