@@ -1,239 +1,124 @@
-"""Times wgmode beside femwell and holds the figures against their targets. The status is 1 if one is missed."""
+"""Times wgmode beside its peers and holds the figures against their targets. The status is 1 if one is missed."""
 
 import argparse
 import json
 import os
+import platform
 import re
-import subprocess
+import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import asdict
 from pathlib import Path
+from typing import Any
 
-HERE = Path(__file__).resolve().parent
-DATA = HERE.parent / "data"
-# Both solvers take these same arguments.
-STRIP = ["--material=core=3.476", "--material=clad=1.444", "--wavelength=1.55", "--modes=2", "--neff-guess=2.5"]
-# Converged to 1e-9; see docs/validation.md.
-STRIP_NEFF = [2.4453790813, 1.7702595147]
+import report
+from features import all_modes, estimate_cost, open_walls, width_sweep
+from problems import PROBLEMS
+from race import PEERS, Entry, is_installed, leads, race, references
+from runs import SOURCE, write_into
+from targets import fine_strip, scale, strip_to_tolerance, wavelength_sweep
+from timing import Bench, Figure, RunError
 
-
-@dataclass(frozen=True)
-class Run:
-    seconds: float
-    megabytes: float
-    stdout: str
-    stderr: str
+USUAL = [strip_to_tolerance, fine_strip, wavelength_sweep, scale, estimate_cost, open_walls, all_modes, width_sweep]
+COMPARISONS: dict[str, Callable[[Bench], list[Figure]]] = {part.__name__: part for part in [*USUAL, references]}
 
 
-@dataclass(frozen=True)
-class Figure:
-    name: str
-    value: float
-    at_least: float | None = None
-    at_most: float | None = None
-
-    @property
-    def met(self) -> bool:
-        above = self.at_least is None or self.value >= self.at_least
-        return above and (self.at_most is None or self.value <= self.at_most)
-
-    def __str__(self) -> str:
-        bounds = {"at least": self.at_least, "at most": self.at_most}
-        target = " and ".join(f"{words} {bound:g}" for words, bound in bounds.items() if bound is not None)
-        verdict = f"{target}: {'met' if self.met else 'MISSED'}" if target else ""
-        return f"  {self.name:<42}{self.value:>10.5g}   {verdict}".rstrip()
-
-
-@dataclass(frozen=True)
-class Bench:
-    program: Path
-    folder: Path
-    repeats: int
-    lc: float
-    widths: int
-
-    def run(self, *command: str | Path) -> Run:
-        """The wall time and the peak resident memory of one whole process."""
-        stdout, stderr = self.folder / "stdout", self.folder / "stderr"
-        with stdout.open("w") as out, stderr.open("w") as err:
-            start = time.perf_counter()
-            process = subprocess.Popen(command, cwd=self.folder, stdout=out, stderr=err)
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
-            sys.exit(f"{' '.join(map(str, command))} failed:\n{stderr.read_text()}")
-        return Run(seconds, usage.ru_maxrss * 1024 / 1e6, stdout.read_text(), stderr.read_text())
-
-    def median(self, measure: Callable[[], Run]) -> Run:
-        """The run of median time, with the highest memory of all."""
-        runs = sorted((measure() for _ in range(self.repeats)), key=lambda run: run.seconds)
-        return replace(runs[len(runs) // 2], megabytes=max(run.megabytes for run in runs))
-
-    def mesh(self, geometry: Path, lc: float) -> Path:
-        path = self.folder / f"{geometry.stem}.msh"
-        # Not the PATH's first gmsh: another version gives another mesh.
-        self.run("/usr/bin/gmsh", "-2", geometry, "-setnumber", "lc", str(lc), "-o", path)
-        return path
-
-    def wgmode(self, mesh: Path, arguments: Sequence[str]) -> Run:
-        """The whole process, which reads the mesh and writes its HDF5 file."""
-        return self.median(lambda: self.run(self.program, mesh, *arguments, "--json", "-v"))
-
-    def femwell(self, mesh: Path, arguments: Sequence[str]) -> Run:
-        """Its time is that of compute_modes alone, without Python's start or reading the mesh."""
-
-        def measure() -> Run:
-            run = self.run(sys.executable, HERE / "femwell_modes.py", mesh, *arguments)
-            return replace(run, seconds=json.loads(run.stdout)["seconds"])
-
-        return self.median(measure)
-
-
-def seconds_for(part: str, run: Run) -> float:
-    found = re.search(rf"time:.*\b{part} ([0-9.]+) s", run.stderr)
-    if not found:
-        sys.exit(f"wgmode -v gave no time for {part}:\n{run.stderr}")
-    return float(found[1])
-
-
-def fine_strip(bench: Bench) -> list[Figure]:
-    """Two modes of a silicon strip at order 2, on the same mesh"""
-    mesh = bench.mesh(DATA / "strip.geo", bench.lc)
-    ours, theirs = bench.wgmode(mesh, STRIP), bench.femwell(mesh, STRIP)
-    point = json.loads(ours.stdout)["points"][0]
-    pairs = zip(point["modes"], json.loads(theirs.stdout)["neff"], strict=True)
-    return [
-        Figure("triangles", point["triangles"]),
-        # Both use the same space of functions, so only the eigensolvers' tolerances separate them.
-        Figure("largest difference in neff", max(abs(mode["neff"] - neff) for mode, neff in pairs), at_most=1e-8),
-        Figure("femwell, compute_modes alone (s)", theirs.seconds),
-        Figure("wgmode, whole process (s)", ours.seconds),
-        Figure("times faster", theirs.seconds / ours.seconds, at_least=6),
-        Figure("femwell, peak memory (MB)", theirs.megabytes),
-        Figure("wgmode, peak memory (MB)", ours.megabytes, at_most=500),
-        Figure("wgmode, assembly's share of the run", seconds_for("assembly", ours) / ours.seconds, at_most=0.1),
-    ]
-
-
-def strip_error(neffs: Sequence[float]) -> float:
-    return max(abs(neff - converged) for neff, converged in zip(neffs, STRIP_NEFF, strict=True))
-
-
-def strip_to_tolerance(bench: Bench) -> list[Figure]:
-    """The strip from a coarse mesh with --tol, and femwell on a mesh graded at the corners"""
-    six, eight = (bench.wgmode(DATA / "strip.msh", [*STRIP, f"--tol={tolerance}"]) for tolerance in ("1e-6", "1e-8"))
-    theirs = bench.femwell(DATA / "strip_graded.msh", STRIP)
-
-    def error(run: Run) -> float:
-        return strip_error([mode["neff"] for mode in json.loads(run.stdout)["points"][0]["modes"]])
-
-    return [
-        Figure("femwell, error", strip_error(json.loads(theirs.stdout)["neff"])),
-        Figure("femwell, compute_modes alone (s)", theirs.seconds),
-        Figure("femwell, peak memory (MB)", theirs.megabytes),
-        Figure("--tol 1e-6, error", error(six), at_most=1e-6),
-        Figure("--tol 1e-6, whole process (s)", six.seconds),
-        Figure("--tol 1e-6, times faster", theirs.seconds / six.seconds, at_least=10),
-        Figure("--tol 1e-6, peak memory (MB)", six.megabytes, at_most=100),
-        Figure("--tol 1e-8, error", error(eight), at_most=1e-8),
-        Figure("--tol 1e-8, whole process (s)", eight.seconds),
-        Figure("--tol 1e-8, time over that of 1e-6", eight.seconds / six.seconds, at_most=6),
-    ]
-
-
-def estimate_cost(bench: Bench) -> list[Figure]:
-    """The error estimate's time over that of the rest of a plain solve"""
-    figures = []
-    for mesh, order in ("strip_graded.msh", 1), ("strip_graded.msh", 2), ("strip.msh", 4), ("strip.msh", 8):
-        run = bench.wgmode(DATA / mesh, [*STRIP, f"--order={order}"])
-        estimate, whole = seconds_for("estimate", run), seconds_for("solve", run)
-        figures.append(Figure(f"{mesh}, order {order}", estimate / (whole - estimate), at_most=0.3))
-    return figures
-
-
-def open_walls(bench: Bench) -> list[Figure]:
-    """Two leaky guides beside the closed strip, all with --tol 1e-6"""
-    strip = bench.wgmode(DATA / "strip.msh", [*STRIP, "--tol=1e-6"])
-    figures = [Figure("strip (s)", strip.seconds)]
-    for name, mesh, arguments in (
-        ("leaky wire", "leaky.msh", "-m core=3.5 -m substrate=3.5 -m oxide=1.45 -m air=1 -g 2.4 -n 1"),
-        ("six holes", "sixhole.msh", "-m holes=1 -m glass=1.45 -w 1.45 -g 1.445 -n 2"),
-    ):
-        run = bench.wgmode(DATA / mesh, [*arguments.split(), "--walls=open", "--tol=1e-6"])
-        figures += [
-            Figure(f"{name}, time over the strip's", run.seconds / strip.seconds, at_most=10),
-            Figure(f"{name}, peak memory (MB)", run.megabytes, at_most=500),
-        ]
-    return figures
-
-
-def all_modes(bench: Bench) -> list[Figure]:
-    """--modes all on one mesh of a step-index fibre, as the wavelength falls"""
-    fibre = ["-m", "core=1.47", "-m", "clad=1.45", "--modes=all", "--order=4"]
-    figures, costs = [], []
-    for wavelength in 0.3, 0.21, 0.15:
-        run = bench.wgmode(DATA / "fewmode.msh", [*fibre, f"--wavelength={wavelength}"])
-        count = len(json.loads(run.stdout)["points"][0]["modes"])
-        costs.append(run.seconds / count)
-        figures.append(Figure(f"{count} modes, time per mode (s)", costs[-1]))
-    return [*figures, Figure("time per mode, last over first", costs[-1] / costs[0], at_most=1.5)]
-
-
-def width_sweep(bench: Bench) -> list[Figure]:
-    """Widths of the strip at --tol 1e-6, as a sweep and as separate runs"""
-    guide = [*STRIP, "--tol=1e-6"]
-    one, two = (
-        bench.wgmode(DATA / "strip.geo", [*guide, f"--sweep=w=0.4:0.6:{bench.widths}", f"--jobs={jobs}"])
-        for jobs in (1, 2)
-    )
-    seconds, difference = 0.0, 0.0
-    for point in json.loads(one.stdout)["points"]:
-        alone = bench.run(bench.program, DATA / "strip.geo", *guide, f"--set=w={point['parameters']['w']}", "--json")
-        seconds += alone.seconds
-        pairs = zip(point["modes"], json.loads(alone.stdout)["points"][0]["modes"], strict=True)
-        difference = max(difference, *(abs(swept["neff"] - single["neff"]) for swept, single in pairs))
-    return [
-        Figure("widths", bench.widths),
-        Figure("largest difference in neff", difference, at_most=2e-6),
-        Figure("separate runs (s)", seconds),
-        Figure("sweep on one core (s)", one.seconds),
-        Figure("its time over that of separate runs", one.seconds / seconds, at_most=0.5),
-        Figure("sweep on two cores (s)", two.seconds),
-        Figure("times faster than on one", one.seconds / two.seconds, at_least=1.7),
-    ]
-
-
-COMPARISONS = {
-    comparison.__name__: comparison
-    for comparison in [fine_strip, strip_to_tolerance, estimate_cost, open_walls, all_modes, width_sweep]
-}
-
-
-def main() -> int:
+def parse_options() -> argparse.Namespace:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("program", type=Path, help="the built wgmode")
-    parser.add_argument("--only", action="append", choices=COMPARISONS, help="run this comparison; default: all")
-    parser.add_argument("--repeats", type=int, default=3, help="runs of each solver; the median counts (default: 3)")
-    parser.add_argument("--lc", type=float, default=0.0125, help="fine_strip's mesh size; the targets are for 0.0125")
-    parser.add_argument("--widths", type=int, default=50, help="width_sweep's points; the targets are for 50")
+    add = parser.add_argument
+    add("program", type=Path, help="the built wgmode; the results go into the folder bench beside it")
+    add("--only", action="append", choices=["race", *COMPARISONS], help="run this part; default: all but references")
+    add("--problem", action="append", choices=PROBLEMS, help="race on this problem; default: all")
+    add("--peer", action="append", choices=PEERS[1:], help="race this peer beside NGSolve; default: all")
+    add("--million", action="store_true", help="let scale go on to a million triangles")
+    add("--repeats", type=int, default=5, help="of a short run; the median counts (default: 5)")
+    add("--clock", choices=["wall", "cpu"], default="wall", help="cpu is steadier on a busy machine (default: wall)")
+    add("--keep", action="store_true", help="keep the last results of the parts that are not run")
+    add("--write", action="store_true", help="put the tables and the plot into docs/")
     options = parser.parse_args()
     if options.repeats < 1:
         parser.error("--repeats must be at least 1")
+    if options.million and options.only and "scale" not in options.only:
+        parser.error("--million needs the part scale")
+    return options
 
-    # wgmode solves on one core. On a busy machine a second BLAS thread would also slow femwell several times over.
-    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+def machine(clock: str) -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text(encoding="utf-8"))
+    gigabytes = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 1e9
+    return (
+        f"Measured in {clock} time on {model[1] if model else platform.machine()} with {os.cpu_count()} cores and "
+        f"{gigabytes:.0f} GB, under {platform.freedesktop_os_release()['PRETTY_NAME']}."
+    )
+
+
+def run_part(name: str, bench: Bench, options: argparse.Namespace, results: dict[str, Any]) -> list[Figure]:
+    """Runs one part, and enters it in the results."""
+    if name == "race":
+        peers = [PEERS[0], *(options.peer or PEERS[1:])]
+        for peer in peers:
+            if not is_installed(peer):
+                print(f"  {peer} is not installed, and is left out")
+        entries = race(bench, options.problem or list(PROBLEMS), list(filter(is_installed, peers)))
+        results["race"] |= {problem: list(map(asdict, runs)) for problem, runs in entries.items()}
+        return leads(entries)
+    is_huge = name == "scale" and options.million
+    figures = scale(bench, [10_000, 100_000, 1_000_000]) if is_huge else COMPARISONS[name](bench)
+    results["figures"][name] = list(map(asdict, figures))
+    return figures
+
+
+def write_reports(results: dict[str, Any], folder: Path, into_docs: bool) -> None:
+    raced, measured = results["race"], results["figures"]
+    entries = {name: [Entry(**entry) for entry in raced[name]] for name in PROBLEMS if name in raced}
+    parts = {
+        str(part.__doc__): [Figure(**figure) for figure in measured[name]]
+        for name, part in COMPARISONS.items()
+        if name in measured
+    }
+    text = report.markdown(results["machine"], entries, parts)
+    (folder / "results.md").write_text(text + "\n", encoding="utf-8")
+    if entries:
+        report.plot(entries, folder / "performance.png")
+        print(report.goal_table(entries))
+    if into_docs:
+        write_into(SOURCE / "docs" / "performance.md", text)
+    if into_docs and entries:
+        shutil.copy(folder / "performance.png", SOURCE / "docs")
+
+
+def main() -> int:
+    options = parse_options()
+    program = options.program.resolve()
+    saved = program.parent / "bench" / "results.json"
+    saved.parent.mkdir(exist_ok=True)
+    results: dict[str, Any] = {"machine": machine(options.clock), "race": {}, "figures": {}}
+    if options.keep and saved.exists():
+        results = json.loads(saved.read_text(encoding="utf-8"))
+        if results["machine"] != machine(options.clock):
+            sys.exit(f"--keep would mix clocks or machines. {saved} says: {results['machine']}")
+
     all_met = True
     with tempfile.TemporaryDirectory() as folder:
-        bench = Bench(options.program.resolve(), Path(folder), options.repeats, options.lc, options.widths)
-        for name in options.only or COMPARISONS:
-            print(f"{name}: {COMPARISONS[name].__doc__}", flush=True)
-            for figure in COMPARISONS[name](bench):
-                print(figure)
-                all_met &= figure.met
+        os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", TIDY3D_BASE_DIR=folder)
+        bench = Bench(program, Path(folder), options.repeats, options.clock)
+        for name in options.only or ["race", *(part.__name__ for part in USUAL)]:
+            print(f"{name}: {'The lead over NGSolve' if name == 'race' else COMPARISONS[name].__doc__}", flush=True)
+            start = time.perf_counter()
+            try:
+                figures = run_part(name, bench, options, results)
+            except RunError as error:
+                print(error, file=sys.stderr)
+                all_met = False
+                continue
+            print(*figures, f"  This part took {time.perf_counter() - start:.0f} s.", sep="\n", flush=True)
+            all_met &= all(figure.met for figure in figures)
+            saved.write_text(json.dumps(results, indent=1) + "\n", encoding="utf-8")
+    write_reports(results, saved.parent, options.write)
+    print(f"The results are in {saved.parent}")
     return 0 if all_met else 1
 
 

@@ -38,10 +38,10 @@ def solve(xs: Lines, ys: Lines, core: tuple[float, float], guess: float, pec: bo
     sx, sy, sz = 1 + 3j * dx**2, 1 + 3j * dy**2, 1 + (x + 1j * dx**3) / radius if radius else 1
     lx, ly, lz = sy * sz / sx, sx * sz / sy, sx * sy / sz
 
-    def constant(e: Any, _: Any, v: Any, *rest: Any) -> Any:  # noqa: ANN401
+    def constant(e: Any, _: Any, v: Any, *rest: Any) -> Any:
         return e.curl * v.curl / lz - eps * (lx * e[0] * v[0] + ly * e[1] * v[1])
 
-    def of_beta_squared(e: Any, f: Any, v: Any, g: Any, _: Any) -> Any:  # noqa: ANN401
+    def of_beta_squared(e: Any, f: Any, v: Any, g: Any, _: Any) -> Any:
         across = [(e[k] + f.grad[k]) * (v[k] + g.grad[k]) for k in (0, 1)]
         return across[0] / ly + across[1] / lx - eps * lz * f * g
 

@@ -1,44 +1,34 @@
-"""Solves a mesh with femwell at order 2, and prints as JSON each neff and the time spent in compute_modes."""
+"""femwell as a peer, at order 2. It has neither a PML nor crystals."""
 
-import argparse
-import json
-import time
+from typing import Any
 
 import meshio
+import numpy as np
 from femwell.maxwell.waveguide import compute_modes
-from skfem import Basis, ElementTriP0
+from peer import Answer, timed
+from problems import Problem
+from skfem import Basis, ElementTriP0, MeshTri
 from skfem.io.meshio import from_meshio
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("mesh")
-    parser.add_argument("--wavelength", type=float, required=True)
-    parser.add_argument("--modes", type=int, required=True)
-    parser.add_argument("--neff-guess", type=float, required=True)
-    parser.add_argument("--material", action="append", required=True, metavar="REGION=INDEX")
-    options = parser.parse_args()
+def graded_mesh(problem: Problem, **sizes: float) -> Any:
+    # Imported here, so that Netgen is no part of the memory of a run on a given mesh.
+    from netgen_meshes import mesh_of
 
+    mesh = mesh_of(problem, **sizes)
+    points = np.array([vertex.point for vertex in mesh.vertices])
+    triangles = np.array([[vertex.nr for vertex in element.vertices] for element in mesh.Elements()])
+    names = np.array([problem.regions[int(element.mat.split(":")[0])].name for element in mesh.Elements()])
+    regions = {name: np.flatnonzero(names == name) for name in set(names)}
+    return MeshTri(points.T.copy(), triangles.T.copy()).with_subdomains(regions)
+
+
+def solve(problem: Problem, file: str | None = None, **sizes: float) -> Answer:
+    mesh = from_meshio(meshio.read(file, "gmsh")) if file else graded_mesh(problem, **sizes)
     # femwell keeps this basis's quadrature. The default one is too coarse for order 2, and would change neff.
-    basis = Basis(from_meshio(meshio.read(options.mesh, "gmsh")), ElementTriP0(), intorder=4)
+    basis = Basis(mesh, ElementTriP0(), intorder=4)
     permittivity = basis.zeros()
-    for material in options.material:
-        region, index = material.split("=")
-        permittivity[basis.get_dofs(elements=region)] = float(index) ** 2
-
-    start = time.perf_counter()
-    modes = compute_modes(
-        basis,
-        permittivity,
-        options.wavelength,
-        num_modes=options.modes,
-        order=2,
-        metallic_boundaries=True,
-        n_guess=options.neff_guess,
-    )
-    seconds = time.perf_counter() - start
-    print(json.dumps({"seconds": seconds, "neff": sorted((mode.n_eff.real for mode in modes), reverse=True)}))
-
-
-if __name__ == "__main__":
-    main()
+    for region in problem.regions:
+        permittivity[basis.get_dofs(elements=region.name)] = region.index**2
+    options = {"num_modes": len(problem.neff), "order": 2, "metallic_boundaries": True, "n_guess": problem.guess}
+    return timed(lambda: [mode.n_eff for mode in compute_modes(basis, permittivity, problem.wavelength, **options)])
