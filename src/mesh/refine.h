@@ -13,6 +13,12 @@ typedef struct {
     int *corner_of; /* [side]: the old side that started at the same vertex in the parent, or -1 at a new vertex */
 } wg_refinement;
 
+/* Whether a cell is less than the whole of its parent. */
+static inline bool wg_is_part(const wg_refinement *refinement, int cell) {
+    const int *old = refinement->corner_of + 3 * (size_t)cell;
+    return old[0] < 0 || old[1] < 0 || old[2] < 0;
+}
+
 /* cuts[side] is 0 where a side stays whole. False if memory runs out. */
 bool wg_refine(const wg_grid *grid, const double *cuts, wg_pool *pool, wg_refinement *refinement);
 

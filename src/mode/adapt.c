@@ -10,9 +10,18 @@
 
 enum { MOST_STEPS = 30, MOST_IDLE_STEPS = 3, PLAN_ATTEMPTS = 6 };
 /* A step aims this far under the tolerance, since one more for a near miss would cost as much again. */
-static const double aim = 0.55;
+static const double aim = 0.47;
+/* It aims lower on a grid of about so few cells, whose forecasts' errors do not average out. */
+static const double few_cells = 16;
+/* Twins mix by chance on each grid, with complex weights, which moves some of the error of Re neff into that of Im. */
+static const double twin_caution = 2;
 /* The plan's model holds for about this much gain. */
-static const double boldest_reduction = 2e-4;
+static const double boldest_reduction = 1e-7;
+/* From a grid that tells nothing of where the modes are, the next search without a guess is a long one, and is best
+ * made on few unknowns. */
+static const double blind_reduction = 0.02;
+/* After a step that ends this far above its aim, the model is not trusted again. */
+static const double wide_miss = 5;
 
 static wg_error_bar allowed_error(double complex beta, double tolerance) {
     return (wg_error_bar){tolerance, fmax(1e-3 * fabs(cimag(beta)), 1e-13)};
@@ -26,15 +35,18 @@ double wg_excess(const wg_stage *stage, int mode, double tolerance) {
     return excess_of(stage->estimate.bars[mode], allowed_error(stage->fields.beta[mode], tolerance));
 }
 
-/* A spare mode counts if it may yet be mixed with a listed one, or change places with it. */
-static bool counts(const wg_stage *stage, int mode) {
-    if (stage->listed[mode])
-        return true;
+/* Whether a mode may yet be mixed with another that is listed, or change places with it. */
+static bool has_twin(const wg_stage *stage, int mode) {
     for (int other = 0; other < stage->fields.count; other++)
-        if (stage->listed[other] && cabs(stage->fields.beta[mode] - stage->fields.beta[other]) <
-                                        stage->estimate.bars[mode].whole + stage->estimate.bars[other].whole)
+        if (other != mode && stage->listed[other] &&
+            cabs(stage->fields.beta[mode] - stage->fields.beta[other]) <
+                stage->estimate.bars[mode].whole + stage->estimate.bars[other].whole)
             return true;
     return false;
+}
+
+static bool counts(const wg_stage *stage, int mode) {
+    return stage->listed[mode] || has_twin(stage, mode);
 }
 
 static double worst_excess(const wg_stage *stage, double tolerance) {
@@ -45,16 +57,21 @@ static double worst_excess(const wg_stage *stage, double tolerance) {
     return worst;
 }
 
-static void weigh_cells(const wg_stage *stage, double tolerance, double *errors) {
+/* Each cell's share of the excess that the plan is to remove, for the mode that has most there. Returns that excess. */
+static double weigh_cells(const wg_stage *stage, double tolerance, double *errors) {
     const wg_fields *fields = &stage->fields;
+    double worst = 0;
     for (int mode = 0; mode < fields->count; mode++) {
         if (!counts(stage, mode))
             continue;
         wg_error_bar allowed = allowed_error(fields->beta[mode], tolerance);
+        allowed.imaginary /= has_twin(stage, mode) ? twin_caution : 1;
+        worst = fmax(worst, excess_of(stage->estimate.bars[mode], allowed));
         for (int cell = 0; cell < fields->space->grid.cell_count; cell++)
             errors[cell] =
                 fmax(errors[cell], excess_of(stage->estimate.shares[(size_t)cell * fields->count + mode], allowed));
     }
+    return worst;
 }
 
 /* Whether corners without a finite solution hold most of the error. */
@@ -78,12 +95,12 @@ static bool find_critical_corner(wg_adaptation *a, const double *errors) {
 }
 
 /* Leaves next->space empty if no worthwhile grid fits within the limit. */
-static wgmode_status plan_stage(wg_adaptation *a, const double *errors, double reduction, wg_stage *next,
+static wgmode_status plan_stage(wg_adaptation *a, const wg_evidence *evidence, double reduction, wg_stage *next,
                                 wgmode_error *error) {
     const wg_stage *stage = a->stage;
     for (int attempt = 0; attempt < PLAN_ATTEMPTS && reduction < 0.6; attempt++) {
         wg_grid grid;
-        if (!wg_plan_grid(&stage->fields, stage->estimate.exponents, errors, reduction, &next->pool, &grid))
+        if (!wg_plan_grid(evidence, reduction, &next->pool, &grid))
             return WG_NO_MEMORY(error);
         WG_TRY(wg_space_create(stage->space.physics, &grid, a->tables, &next->pool, &next->space, error));
         if (next->space.shared_size <= a->options->max_unknowns)
@@ -208,23 +225,30 @@ static wgmode_status inherit_stage(wg_adaptation *a, wg_stage *next, wgmode_erro
     return wg_space_create(space->physics, &grid, a->tables, &next->pool, &next->space, error);
 }
 
-static wgmode_status take_step(wg_adaptation *a, double excess, wg_stage *next, wgmode_error *error) {
+static wgmode_status take_step(wg_adaptation *a, wg_stage *next, wgmode_error *error) {
     WG_TRY(inherit_stage(a, next, error));
     double *errors = calloc((size_t)a->stage->space.grid.cell_count, sizeof *errors);
     if (!errors)
         return WG_NO_MEMORY(error);
-    weigh_cells(a->stage, a->options->tolerance, errors);
+    double excess = weigh_cells(a->stage, a->options->tolerance, errors);
     /* Of several steps the last costs most, so the earlier ones take no more than an equal share of the way. */
-    double remaining = aim / excess, reduction = pow(remaining, 1 / ceil(log(remaining) / log(boldest_reduction)));
+    double remaining = aim / (1 + few_cells / a->stage->space.grid.cell_count) / excess;
+    double reduction = pow(remaining, 1 / ceil(log(remaining) / log(boldest_reduction)));
+    wg_goal goal = wg_goal_after(a->stage, a->goal);
+    bool missed = excess > wide_miss * a->promised;
+    if (!goal.has_hint && !goal.has_target && !missed && remaining < blind_reduction * blind_reduction)
+        reduction = fmax(reduction, blind_reduction);
+    wg_evidence evidence = {&a->stage->fields, a->stage->estimate.exponents, errors, .wary = !goal.has_hint || missed};
+    a->promised = missed ? 0 : next->space.physics ? INFINITY : reduction * excess;
     bool critical = find_critical_corner(a, errors);
-    wgmode_status status = critical || next->space.physics ? WGMODE_OK : plan_stage(a, errors, reduction, next, error);
+    wgmode_status status =
+        critical || next->space.physics ? WGMODE_OK : plan_stage(a, &evidence, reduction, next, error);
     free(errors);
     WG_TRY(status);
     if (!next->space.physics) {
         a->outcome = critical ? WG_CRITICAL_CORNER : WG_TOO_MANY_UNKNOWNS;
         return WGMODE_OK;
     }
-    wg_goal goal = wg_goal_after(a->stage, a->goal);
     WG_TRY(wg_stage_solve(next, &goal, &a->timings, error));
     if (!is_sound(next, a->stage, &goal))
         a->outcome = WG_MODES_LOST;
@@ -245,6 +269,7 @@ static bool rounding_prevails(const wg_stage *stage, double tolerance) {
 void wg_adapt(wg_adaptation *a) {
     double tolerance = a->options->tolerance, best = INFINITY;
     a->outcome = WG_REACHED;
+    a->promised = INFINITY;
     for (int step = 0, idle = 0; a->outcome == WG_REACHED; step++) {
         report_progress(a, step);
         double excess = worst_excess(a->stage, tolerance);
@@ -257,7 +282,7 @@ void wg_adapt(wg_adaptation *a) {
             break;
         }
         wg_stage *next = calloc(1, sizeof *next);
-        wgmode_status status = next ? take_step(a, excess, next, &a->failure) : WG_NO_MEMORY(&a->failure);
+        wgmode_status status = next ? take_step(a, next, &a->failure) : WG_NO_MEMORY(&a->failure);
         /* The last stage is still a result, with its own estimate. */
         if (status != WGMODE_OK)
             a->outcome = status == WGMODE_SOLVER_FAILED ? WG_MODES_LOST : WG_OUT_OF_MEMORY;

@@ -21,6 +21,7 @@ typedef struct {
     wg_goal goal;
     wg_timings timings;
     wg_stage *stage; /* solved; each step replaces it */
+    double promised; /* the excess that the last step aimed at; 0 once a step has missed widely */
     wg_outcome outcome;
     double corner[2];     /* for WG_CRITICAL_CORNER */
     wgmode_error failure; /* for WG_OUT_OF_MEMORY */

@@ -1,81 +1,99 @@
 #include "mode/plan.h"
 
-#include "mesh/refine.h"
 #include "mode/corners.h"
 
 #include <math.h>
 
-static const double layer_ratio = 0.25;
-/* The model, measured on silicon strips: one more order multiplies a smooth cell's error by gain_per_order, and a cell
- * of the ring round a corner has ring_share of the corner's error at order 2. */
-static const double gain_per_order = 0.12, ring_share = 0.12;
-/* A layer costs more unknowns than an order, so a cell at a corner may keep more error. */
-static const double corner_weight = 6;
-enum { HIGHEST_ORDER = 9, CORNER_ORDER = 2, MOST_LAYERS = 8 };
+static const double layer_ratio = 0.27, skin_ratio = 0.25;
+enum { HIGHEST_ORDER = 9, TIP_ORDER = 2, MOST_LAYERS = 16, MOST_SKINS = 8 };
+static const double widest_angle = 99 * M_PI / 180;
 /* Area coordinates hold no smaller part of a root. */
 static const double smallest_part = 1e-12;
 
-/* The error that a cell is expected to have at its present order: away from its corners, and at each of them. */
+/* The cheapest grid for a given error buys every remedy that removes more error per unit of work than some price. */
 typedef struct {
-    double smooth;
-    struct {
-        double error, exponent;
-        int layers; /* still to come */
-    } corners[3];
-} forecast;
-
-typedef struct {
-    wg_pool *pool;
-    wg_grid grid;
-    forecast *cells;
-    double allowance; /* the error that one cell may keep */
+    wg_pool pool; /* of the grid and its forecasts */
+    wg_grid grid; /* with the lowest order that each cell may have */
+    wg_forecast *cells;
+    double price;
 } plan;
 
-/* The least number of steps, each multiplying by `gain`, that brings an error within an allowance. */
-static int steps_needed(double error, double allowance, double gain) {
-    return error > allowance ? (int)fmin(ceil(log(allowance / error) / log(gain)), 40) : 0;
+/* A cell's part in the time of a solve. */
+static double work_at(int order) {
+    return wg_function_count(order) * (wg_function_count(order) + 25.0);
 }
 
-static double layer_gain(double exponent) {
-    return pow(layer_ratio, 2 * exponent);
+static double error_at(const wg_forecast *f, int order, bool with_tips) {
+    double error = f->errors[order];
+    for (int k = 0; k < 3 && with_tips; k++)
+        error += f->tips[k] ? wg_forecast_tip_error(f, k, order) : 0;
+    return error;
 }
 
-/* A cell at singular corners is taken to owe its error to them. */
-static void start_forecast(plan *p, const double *exponents, const double *errors) {
-    for (int cell = 0; cell < p->grid.cell_count; cell++) {
-        const int *vertices = p->grid.vertex_of + 3 * (size_t)cell;
-        int singular =
-            isfinite(exponents[vertices[0]]) + isfinite(exponents[vertices[1]]) + isfinite(exponents[vertices[2]]);
-        p->cells[cell].smooth = singular ? 0 : errors[cell];
-        for (int k = 0; k < 3; k++) {
-            p->cells[cell].corners[k].exponent = exponents[vertices[k]];
-            p->cells[cell].corners[k].error = isfinite(exponents[vertices[k]]) ? errors[cell] / singular : 0;
-        }
+static int best_order(const plan *p, int cell, bool with_tips) {
+    int order = p->grid.cells[cell].order;
+    for (double error = error_at(&p->cells[cell], order, with_tips); order < WG_MAX_ORDER; order++) {
+        double next = error_at(&p->cells[cell], order + 1, with_tips);
+        if (error - next <= p->price * (work_at(order + 1) - work_at(order)))
+            break;
+        error = next;
     }
+    return order;
 }
 
-static double expected_total(const plan *p, double allowance) {
-    double total = 0;
+/* The error below which a tip is not worth the two cells of another layer. */
+static double tip_allowance(const plan *p) {
+    return 4 * p->price * work_at(TIP_ORDER);
+}
+
+/* Layers are counted but not laid yet. The orders in them rise outwards, and the errors with the work. */
+static double expected_before_layers(const plan *p) {
+    double total = 0, allowance = tip_allowance(p);
     for (int cell = 0; cell < p->grid.cell_count; cell++) {
-        const forecast *f = &p->cells[cell];
-        total += f->smooth > allowance ? 0.45 * allowance : f->smooth;
-        for (int k = 0; k < 3; k++) {
-            double error = f->corners[k].error;
-            int layers =
-                error > 0 ? steps_needed(error, corner_weight * allowance, layer_gain(f->corners[k].exponent)) : 0;
-            total += layers > 0 ? (0.45 * corner_weight + 0.9 * layers) * allowance : error;
-        }
+        const wg_forecast *f = &p->cells[cell];
+        total += fmin(f->errors[best_order(p, cell, false)], p->price * work_at(WG_MAX_ORDER));
+        for (int k = 0; k < 3; k++)
+            if (f->tip_errors[k] > allowance) {
+                double layers = log(allowance / f->tip_errors[k]) / (2 * f->tips[k]->exponent * log(layer_ratio));
+                total += allowance * (1 + 0.06 * pow(fmin(layers, MOST_LAYERS), 2));
+            } else
+                total += f->tip_errors[k];
     }
     return total;
 }
 
-static double find_allowance(const plan *p, double target) {
-    double low = 1e-3 * target / p->grid.cell_count, high = target;
-    while (high > 1.1 * low) {
-        double middle = sqrt(low * high);
-        *(expected_total(p, middle) > target ? &high : &low) = middle;
+/* What no order can remove is left to the next step, and does not drive up the orders elsewhere. */
+static double expected_after_layers(const plan *p) {
+    double total = 0;
+    for (int cell = 0; cell < p->grid.cell_count; cell++)
+        total += fmin(error_at(&p->cells[cell], best_order(p, cell, true), true), p->price * work_at(WG_MAX_ORDER));
+    return total;
+}
+
+static void find_price(plan *p, double (*expected)(const plan *), double target) {
+    double low = target / (work_at(WG_MAX_ORDER) * p->grid.cell_count), high = target;
+    while (high > 1.05 * low) {
+        p->price = sqrt(low) * sqrt(high);
+        *(expected(p) > target ? &high : &low) = p->price;
     }
-    return low;
+    p->price = low;
+}
+
+/* A new tip may have a lower order than its parent. */
+static bool apply_cuts(plan *p, const double *cuts) {
+    wg_pool pool = {0};
+    wg_refinement fine;
+    wg_forecast *cells = wg_refine(&p->grid, cuts, &pool, &fine) ? wg_forecast_children(p->cells, &fine, &pool) : NULL;
+    if (!cells) {
+        wg_pool_release(&pool);
+        return false;
+    }
+    for (int cell = 0; cell < fine.grid.cell_count; cell++)
+        if (wg_is_part(&fine, cell) && (cells[cell].tips[0] || cells[cell].tips[1] || cells[cell].tips[2]))
+            fine.grid.cells[cell].order = TIP_ORDER;
+    wg_pool_release(&p->pool);
+    *p = (plan){pool, fine.grid, cells, p->price};
+    return true;
 }
 
 static double part_of_root(const wg_cell *cell) {
@@ -85,66 +103,38 @@ static double part_of_root(const wg_cell *cell) {
     return most;
 }
 
-static bool choose_layers(plan *p) {
-    struct {
-        double error, smallest;
-        int cells;
-    } * vertices;
-    if (!WG_TAKE(p->pool, vertices, p->grid.vertex_count))
-        return false;
-    for (int side = 0; side < 3 * p->grid.cell_count; side++) {
-        int vertex = p->grid.vertex_of[side];
-        double part = part_of_root(&p->grid.cells[side / 3]);
-        vertices[vertex].error += p->cells[side / 3].corners[side % 3].error;
-        vertices[vertex].smallest = vertices[vertex].cells++ ? fmin(vertices[vertex].smallest, part) : part;
-    }
-    for (int side = 0; side < 3 * p->grid.cell_count; side++) {
-        int vertex = p->grid.vertex_of[side];
-        double exponent = p->cells[side / 3].corners[side % 3].exponent;
-        if (!isfinite(exponent) || exponent == wg_critical_exponent)
-            continue;
-        int layers = steps_needed(vertices[vertex].error / vertices[vertex].cells, corner_weight * p->allowance,
-                                  layer_gain(exponent));
-        int room = steps_needed(vertices[vertex].smallest, smallest_part, layer_ratio);
-        p->cells[side / 3].corners[side % 3].layers = (int)fmin(fmin(layers, room), MOST_LAYERS);
-    }
-    return true;
-}
+typedef struct {
+    double excess; /* of its tips' errors over their allowances */
+    bool barred, chosen;
+} vertex;
 
-/* Carries the forecast over to the children. Sharing a corner, they halve its error. */
-static bool apply_cuts(plan *p, const double *cuts, wg_refinement *fine, forecast **children) {
-    int *heirs;
-    if (!wg_refine(&p->grid, cuts, p->pool, fine) || !WG_TAKE(p->pool, *children, fine->grid.cell_count) ||
-        !WG_TAKE(p->pool, heirs, 3 * (size_t)p->grid.cell_count))
-        return false;
-    for (int side = 0; side < 3 * fine->grid.cell_count; side++)
-        if (fine->corner_of[side] >= 0)
-            heirs[fine->corner_of[side]]++;
-    for (int side = 0; side < 3 * fine->grid.cell_count; side++) {
-        int old = fine->corner_of[side];
-        forecast *child = &(*children)[side / 3];
-        child->smooth = p->cells[fine->parent_of[side / 3]].smooth;
-        if (old < 0)
-            continue;
-        child->corners[side % 3] = p->cells[old / 3].corners[old % 3];
-        child->corners[side % 3].error /= heirs[old];
-    }
-    return true;
-}
-
-/* Cuts the edges at the vertices that are owed a layer. Of two such neighbours, one waits for the next round. */
-static bool cut_round_corners(const plan *p, bool *chosen, double *cuts) {
+/* The vertices that are worth a layer. Of two such neighbours, one waits for the next round. */
+static void choose_vertices(const plan *p, vertex *vertices) {
     const wg_grid *grid = &p->grid;
-    bool any = false;
-    for (int side = 0; side < 3 * grid->cell_count; side++)
-        chosen[grid->vertex_of[side]] = p->cells[side / 3].corners[side % 3].layers > 0;
+    for (int side = 0; side < 3 * grid->cell_count; side++) {
+        const wg_forecast *f = &p->cells[side / 3];
+        vertex *v = &vertices[grid->vertex_of[side]];
+        if (!f->tips[side % 3])
+            continue;
+        int order = best_order(p, side / 3, false);
+        v->excess += wg_forecast_tip_error(f, side % 3, order) - tip_allowance(p);
+        v->barred |=
+            f->tips[side % 3]->exponent == wg_critical_exponent || part_of_root(&grid->cells[side / 3]) < smallest_part;
+        v->chosen = v->excess > 0 && !v->barred;
+    }
     for (int side = 0; side < 3 * grid->cell_count; side++) {
         int from = grid->vertex_of[side], to = grid->vertex_of[wg_next_side(side)];
-        if (chosen[from] && chosen[to] && from != to)
-            chosen[from > to ? from : to] = false;
+        if (vertices[from].chosen && vertices[to].chosen && from != to)
+            vertices[from > to ? from : to].chosen = false;
     }
+}
+
+static bool cut_round_corners(const plan *p, vertex *vertices, double *cuts) {
+    const wg_grid *grid = &p->grid;
+    bool any = false;
+    choose_vertices(p, vertices);
     for (int side = 0; side < 3 * grid->cell_count; side++) {
-        bool from = chosen[grid->vertex_of[side]], to = chosen[grid->vertex_of[wg_next_side(side)]];
+        bool from = vertices[grid->vertex_of[side]].chosen, to = vertices[grid->vertex_of[wg_next_side(side)]].chosen;
         if (from || to)
             wg_cut_side(grid, side, from && to ? 0.5 : from ? layer_ratio : 1 - layer_ratio, cuts);
         any |= from;
@@ -152,86 +142,83 @@ static bool cut_round_corners(const plan *p, bool *chosen, double *cuts) {
     return any;
 }
 
-/* The tip of a layered cell keeps a scaled copy of the corner's error. The ring behind it is smooth, at a distance from
- * the corner that gives it a fixed part of that error at order 2, and the usual gain per order. */
-static void forecast_layer(const plan *p, int corner, int child, wg_refinement *fine, forecast *f) {
-    const forecast *parent = &p->cells[corner / 3];
-    int order = p->grid.cells[corner / 3].order;
-    double exponent = parent->corners[corner % 3].exponent;
-    double at_order_2 = parent->corners[corner % 3].error * pow(order / 2.0, 3 * exponent);
-    for (int k = 0; k < 3; k++)
-        if (fine->corner_of[3 * child + k] == corner) {
-            fine->grid.cells[child].order = CORNER_ORDER;
-            f->corners[k].error = at_order_2 * layer_gain(exponent) * pow(2.0 / CORNER_ORDER, 3 * exponent);
-            f->corners[k].layers--;
-            f->smooth = 0;
-            return;
+/* Halves the wide angles at the corners that will have layers, whose cells would else need far higher orders. */
+static bool cut_wide_angles(const plan *p, vertex *vertices, double *cuts) {
+    bool any = false;
+    (void)vertices;
+    for (int side = 0; side < 3 * p->grid.cell_count; side++) {
+        const wg_forecast *f = &p->cells[side / 3];
+        if (f->tip_errors[side % 3] <= 100 * tip_allowance(p))
+            continue;
+        double a = wg_forecast_side_length(f, side % 3), opposite = wg_forecast_side_length(f, side % 3 + 1),
+               b = wg_forecast_side_length(f, side % 3 + 2);
+        if (a * a + b * b - opposite * opposite < 2 * a * b * cos(widest_angle)) {
+            wg_cut_side(&p->grid, wg_next_side(side), a / (a + b), cuts);
+            any = true;
         }
-    f->smooth += ring_share * at_order_2 * pow(gain_per_order, order - 2);
-}
-
-static bool add_layers(plan *p) {
-    for (;;) {
-        bool *chosen;
-        double *cuts;
-        if (!WG_TAKE(p->pool, chosen, p->grid.vertex_count) || !WG_TAKE(p->pool, cuts, 3 * (size_t)p->grid.cell_count))
-            return false;
-        if (!cut_round_corners(p, chosen, cuts))
-            return true;
-        wg_refinement fine;
-        forecast *children;
-        if (!apply_cuts(p, cuts, &fine, &children))
-            return false;
-        for (int child = 0; child < fine.grid.cell_count; child++)
-            for (int corner = 3 * fine.parent_of[child]; corner < 3 * fine.parent_of[child] + 3; corner++)
-                if (chosen[p->grid.vertex_of[corner]])
-                    forecast_layer(p, corner, child, &fine, &children[child]);
-        p->grid = fine.grid;
-        p->cells = children;
     }
-}
-
-static int wanted_order(const plan *p, int cell) {
-    return p->grid.cells[cell].order + steps_needed(p->cells[cell].smooth, p->allowance, gain_per_order);
+    return any;
 }
 
 /* Quarters the cells that would need too high an order. */
-static bool split_cells(plan *p) {
-    double *cuts;
-    bool *quartered, any = false;
-    if (!WG_TAKE(p->pool, cuts, 3 * (size_t)p->grid.cell_count) || !WG_TAKE(p->pool, quartered, p->grid.cell_count))
-        return false;
-    for (int side = 0; side < 3 * p->grid.cell_count; side++)
-        if (wanted_order(p, side / 3) > HIGHEST_ORDER) {
+static bool cut_large_cells(const plan *p, vertex *vertices, double *cuts) {
+    bool any = false;
+    (void)vertices;
+    for (int cell = 0; cell < p->grid.cell_count; cell++) {
+        if (best_order(p, cell, false) <= HIGHEST_ORDER)
+            continue;
+        for (int side = 3 * cell; side < 3 * cell + 3; side++)
             wg_cut_side(&p->grid, side, 0.5, cuts);
-            any = quartered[side / 3] = true;
-        }
-    if (!any)
-        return true;
-    wg_refinement fine;
-    forecast *children;
-    if (!apply_cuts(p, cuts, &fine, &children))
-        return false;
-    for (int child = 0; child < fine.grid.cell_count; child++)
-        if (quartered[fine.parent_of[child]])
-            children[child].smooth *= pow(0.5, fine.grid.cells[child].order);
-    p->grid = fine.grid;
-    p->cells = children;
-    return true;
+        any = true;
+    }
+    return any;
 }
 
-bool wg_plan_grid(const wg_fields *fields, const double *exponents, const double *errors, double reduction,
-                  wg_pool *pool, wg_grid *grid) {
-    wg_pool scratch = {0};
-    plan p = {.pool = &scratch, .grid = fields->space->grid};
-    bool done = WG_TAKE(&scratch, p.cells, p.grid.cell_count);
-    if (done) {
-        start_forecast(&p, exponents, errors);
-        p.allowance = find_allowance(&p, reduction * expected_total(&p, INFINITY));
-        done = choose_layers(&p) && add_layers(&p) && split_cells(&p) && wg_grid_copy(&p.grid, pool, grid);
+/* Cuts by a rule until it finds nothing to cut. */
+static bool refine(plan *p, bool (*rule)(const plan *, vertex *, double *), int most_rounds) {
+    bool done = true, any = true;
+    for (int round = 0; done && any && round < most_rounds; round++) {
+        wg_pool scratch = {0};
+        vertex *vertices;
+        double *cuts;
+        done = WG_TAKE(&scratch, vertices, p->grid.vertex_count) &&
+               WG_TAKE(&scratch, cuts, 3 * (size_t)p->grid.cell_count);
+        any = done && rule(p, vertices, cuts);
+        done = any ? apply_cuts(p, cuts) : done;
+        wg_pool_release(&scratch);
     }
-    for (int cell = 0; done && cell < p.grid.cell_count; cell++)
-        grid->cells[cell].order = (int)fmin(wanted_order(&p, cell), WG_MAX_ORDER);
+    return done;
+}
+
+/* Whether the modes have died away so far that a cell can give up order 2. No mode lives in it that could suffer: they
+ * all decay there, and no metal or bend can hold another. */
+static bool is_idle(const plan *p, const wg_fields *fields, int cell) {
+    const wg_physics *physics = fields->space->physics;
+    const wg_root *root = wg_root_of(&p->grid, cell);
+    const wg_filling *filling = &physics->fillings[root->patch];
+    double complex lowest = fields->beta[fields->count - 1];
+    return error_at(&p->cells[cell], 1, true) < 0.01 / p->grid.cell_count && !root->offsets && !physics->has_metal &&
+           physics->curvature == 0 && !filling->graded && wg_filling_top(filling) < creal(lowest * lowest);
+}
+
+bool wg_plan_grid(const wg_evidence *evidence, double reduction, wg_pool *pool, wg_grid *grid) {
+    const wg_fields *fields = evidence->fields;
+    wg_pool scratch = {0};
+    plan p = {.grid = fields->space->grid, .cells = wg_forecast_cells(evidence, &scratch)};
+    double target = 0;
+    for (int cell = 0; cell < p.grid.cell_count; cell++)
+        target += reduction * evidence->errors[cell];
+    if (p.cells)
+        find_price(&p, expected_before_layers, target);
+    bool done = p.cells && refine(&p, cut_wide_angles, 2) && refine(&p, cut_round_corners, 2 * MOST_LAYERS) &&
+                refine(&p, cut_large_cells, 2) && wg_grid_copy(&p.grid, pool, grid);
+    if (done)
+        find_price(&p, expected_after_layers, target);
+    for (int cell = 0; done && cell < p.grid.cell_count; cell++) {
+        int order = best_order(&p, cell, true);
+        grid->cells[cell].order = order == 2 && is_idle(&p, fields, cell) ? 1 : order;
+    }
+    wg_pool_release(&p.pool);
     wg_pool_release(&scratch);
     return done;
 }
@@ -254,7 +241,7 @@ static bool cut_under_faces(const wg_physics *physics, const wg_grid *grid, bool
         double length, height;
         wg_cell_extent(grid, side / 3, &length, &height);
         if (wg_transverse_rate(physics, grid, side / 3, 0) * height > 8) {
-            wg_cut_side(grid, side, from && to ? 0.5 : from ? layer_ratio : 1 - layer_ratio, cuts);
+            wg_cut_side(grid, side, from && to ? 0.5 : from ? skin_ratio : 1 - skin_ratio, cuts);
             any = true;
         }
     }
@@ -262,7 +249,7 @@ static bool cut_under_faces(const wg_physics *physics, const wg_grid *grid, bool
 }
 
 bool wg_resolve_skins(const wg_physics *physics, wg_pool *pool, wg_grid *grid) {
-    for (int layer = 0; physics->has_metal && layer < MOST_LAYERS; layer++) {
+    for (int layer = 0; physics->has_metal && layer < MOST_SKINS; layer++) {
         bool *on_face;
         double *cuts;
         wg_refinement fine;

@@ -3,11 +3,10 @@
 #ifndef WG_MODE_PLAN_H
 #define WG_MODE_PLAN_H
 
-#include "mode/estimate.h"
+#include "mode/forecast.h"
 
-/* Aims to multiply the sum of errors[cell] by `reduction`. The roots stay with the old grid. */
-bool wg_plan_grid(const wg_fields *fields, const double *exponents, const double *errors, double reduction,
-                  wg_pool *pool, wg_grid *grid);
+/* Aims to multiply the sum of the errors by `reduction`. The roots stay with the old grid. */
+bool wg_plan_grid(const wg_evidence *evidence, double reduction, wg_pool *pool, wg_grid *grid);
 /* Adds layers under the faces of metals, down to the skin depth. */
 bool wg_resolve_skins(const wg_physics *physics, wg_pool *pool, wg_grid *grid);
 

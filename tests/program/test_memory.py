@@ -100,7 +100,7 @@ def corner(data):
 
 
 def test_a_tolerance_that_does_not_fit_gives_the_last_grid(solve, corner, machine):
-    run = solve(*corner, "--tol", 1e-11, status=3, env=machine(20))
+    run = solve(*corner, "--tol", 1e-11, status=3, env=machine(14))
     assert re.search(r"a finer grid did not fit in memory \(the solve needs at least \d+ MB", run.stderr)
     assert abs(run.neff[0] - solve(*corner, "--tol", 1e-7).neff[0]) < run.modes[0]["neff_error"] + 1e-7
 

@@ -72,12 +72,12 @@ static void loss_adds_no_work(void **state) {
     }
 }
 
-/* The first steps of 50 wavelengths from 1.5 to 1.6 um. */
+/* The first steps of 50 wavelengths from 1.5 to 1.6 um, to a tolerance that takes two steps of refinement. */
 static void a_wavelength_after_another_is_cheaper_than_alone(void **state) {
     (void)state;
     wgmode_options options = WGMODE_OPTIONS_INIT;
     options.modes = 1;
-    options.tolerance = 1e-6;
+    options.tolerance = 1e-9;
     options.wavelength_um = 1.5;
     effort swept = {0}, alone = {0};
     wgmode_result *last = solve_strip("3.476", &options, &(effort){0});
@@ -95,6 +95,23 @@ static void a_wavelength_after_another_is_cheaper_than_alone(void **state) {
     wgmode_result_free(last);
     assert_in_range(swept.factorisations, 1, alone.factorisations * 2 / 3);
     assert_in_range(swept.unknowns, 1, alone.unknowns * 4 / 5);
+}
+
+/* Four digits on from the drawn mesh, without a step between and without digits to spare. */
+static void a_tolerance_takes_one_step(void **state) {
+    (void)state;
+    wgmode_options options = WGMODE_OPTIONS_INIT;
+    options.modes = 2;
+    options.has_guess = true;
+    options.guess.re = 2.5;
+    options.tolerance = 1e-6;
+    effort total = {0};
+    wgmode_result *result = solve_strip("3.476", &options, &total);
+    double error = fmax(wgmode_result_mode(result, 0)->neff_error, wgmode_result_mode(result, 1)->neff_error);
+    assert_true(error > 0.2 * options.tolerance && error <= options.tolerance);
+    assert_int_equal(total.factorisations, 2);
+    assert_in_range(total.unknowns, 1, 5500);
+    wgmode_result_free(result);
 }
 
 /* The box modes below the cladding lie too densely for one restart. */
@@ -115,8 +132,8 @@ static void an_eigensolver_cut_short_says_so(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(loss_adds_no_work),
-                                       cmocka_unit_test(a_wavelength_after_another_is_cheaper_than_alone),
-                                       cmocka_unit_test(an_eigensolver_cut_short_says_so)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(loss_adds_no_work), cmocka_unit_test(a_wavelength_after_another_is_cheaper_than_alone),
+        cmocka_unit_test(a_tolerance_takes_one_step), cmocka_unit_test(an_eigensolver_cut_short_says_so)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -14,7 +14,7 @@ static wgmode_result *solve_corner(const char *square, const wgmode_result *prev
     assert_int_equal(wgmode_guide_set_wall(guide, NULL, WGMODE_WALL_PEC, NULL), WGMODE_OK);
     wgmode_options options = WGMODE_OPTIONS_INIT;
     options.modes = 1;
-    options.tolerance = 1e-7;
+    options.tolerance = 1e-10;
     options.previous = previous;
     options.progress = count_step;
     options.progress_context = last_step;
@@ -32,7 +32,7 @@ static void it_saves_the_steps_and_keeps_the_digits(void **state) {
     wgmode_result_free(first);
     wgmode_result *cold = solve_corner("2.49", NULL, &cold_steps);
     assert_true(cold_steps >= 2 && warm_steps == 1);
-    assert_true(fabs(wgmode_result_mode(warm, 0)->neff.re - wgmode_result_mode(cold, 0)->neff.re) < 1e-7);
+    assert_true(fabs(wgmode_result_mode(warm, 0)->neff.re - wgmode_result_mode(cold, 0)->neff.re) < 1e-10);
     wgmode_result_free(warm);
     wgmode_result_free(cold);
 }
