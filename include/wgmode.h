@@ -272,6 +272,7 @@ typedef struct {
     wgmode_element element;
     int order;         /* with a tolerance, the one that it started from */
     const char *walls; /* those that were set, for people: "pmc left, pec elsewhere, mirror left"; or "" */
+    bool interpolated; /* a point of a saved sweep that was not solved itself: see wgmode_sweep_interpolate */
 } wgmode_summary;
 
 typedef enum { WGMODE_KIND_GUIDED, WGMODE_KIND_LEAKY, WGMODE_KIND_BOX, WGMODE_KIND_EVANESCENT } wgmode_kind;
@@ -405,11 +406,21 @@ WGMODE_API wgmode_status wgmode_sweep_open(const wgmode_sweep_options *options, 
 WGMODE_API int wgmode_sweep_point_count(const wgmode_sweep *sweep);
 /* Fills parameters[axis_count] for wgmode_model_solve. False for a point out of range. */
 WGMODE_API bool wgmode_sweep_parameters(const wgmode_sweep *sweep, int point, wgmode_parameter *parameters);
-/* Whether a result is kept for the point. A failure does not count. */
+/* Whether a result is kept for the point, solved or interpolated. A failure does not count. */
 WGMODE_API bool wgmode_sweep_is_solved(const wgmode_sweep *sweep, int point);
-/* Takes a result, or null and the reason why there is none. */
+/* Takes a result, or null and the reason why there is none. It refuses a point that is interpolated, or an anchor. */
 WGMODE_API wgmode_status wgmode_sweep_keep(wgmode_sweep *sweep, int point, const wgmode_result *result,
                                            const char *failure, wgmode_error *error);
+/* How many points make up the stretch that begins at `point`, or 0 if none does. A stretch is a long run of unsolved
+ * points along a last axis of rising or falling wavelengths. The stretches are settled when the sweep is opened. */
+WGMODE_API int wgmode_sweep_stretch(const wgmode_sweep *sweep, int point);
+/* Solves a few points of that stretch, its anchors, interpolates between them, and keeps both kinds. It does nothing
+ * without a stretch or a tolerance, and passes over what it cannot vouch for: solve the points that are left as usual.
+ * `finished`, unless null, is called once for each point that it adds. */
+WGMODE_API wgmode_status wgmode_sweep_interpolate(wgmode_sweep *sweep, int point, wgmode_model *model,
+                                                  const wgmode_options *options,
+                                                  void (*finished)(int point, bool interpolated, void *context),
+                                                  void *context, wgmode_error *error);
 
 /* A result file, open for reading: that of one solve, a sweep or a shard. */
 typedef struct wgmode_saved wgmode_saved;

@@ -29,6 +29,7 @@ typedef struct {
     const cli_request *request;
     wgmode_sweep *sweep;
     int size, running;
+    bool interpolates;
     int *put_off, put_off_count; /* the points that need more than a share of the memory */
     member *members;
     struct pollfd *pipes;
@@ -71,8 +72,11 @@ static int usable_cores(void) {
  * beforehand because a point starts from its worker's last: so the same command gives the same digits. */
 static void deal(crew *c, const int *points, int count, int *dealt) {
     for (int k = 0, start = 0; k < c->size; k++) {
-        c->members[k].left =
-            (cli_assignment){.request = c->request, .sweep = c->sweep, .points = dealt + start, .workers = c->size};
+        c->members[k].left = (cli_assignment){.request = c->request,
+                                              .sweep = c->sweep,
+                                              .points = dealt + start,
+                                              .workers = c->size,
+                                              .interpolates = c->interpolates};
         start += count / c->size + (k < count % c->size);
     }
     for (int round = 0; round < ROUNDS; round++)
@@ -127,22 +131,30 @@ static int bury(crew *c, int k) {
     return status;
 }
 
-static void pass_point(crew *c, cli_assignment *left, const char *failure) {
+static void show_point(crew *c, int point, bool interpolated, const char *failure) {
     wgmode_parameter parameters[WGMODE_MAX_AXES];
-    wgmode_sweep_parameters(c->sweep, left->points[0], parameters);
-    cli_progress_bar_advance(&c->bar, parameters, c->request->axis_count, failure);
+    wgmode_sweep_parameters(c->sweep, point, parameters);
+    cli_progress_bar_advance(&c->bar, parameters, c->request->axis_count, interpolated, failure);
+}
+
+static void move_on(cli_assignment *left) {
     left->points++;
     left->count--;
     left->checks_input = false;
 }
 
-/* The point that it was working on fails, and a new worker takes the rest. */
+/* The point that it was working on fails, and a new worker takes the rest. A stretch is left to be solved point by
+ * point. */
 static cli_exit replace(crew *c, int k, int status) {
     cli_assignment *left = &c->members[k].left;
     const int number = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
     if (number == SIGINT || number == SIGTERM || number == SIGHUP) {
         caught = number;
         return CLI_DONE;
+    }
+    if (c->interpolates) {
+        move_on(left);
+        return left->count > 0 ? start(c, k) : CLI_DONE;
     }
     char failure[160];
     snprintf(failure, sizeof failure, "its worker ended early (%s)%s; --resume tries it again",
@@ -152,7 +164,8 @@ static cli_exit replace(crew *c, int k, int status) {
         cli_progress_bar_clear(&c->bar);
         return cli_fail(NULL, &error);
     }
-    pass_point(c, left, failure);
+    show_point(c, left->points[0], false, failure);
+    move_on(left);
     return left->count > 0 ? start(c, k) : CLI_DONE;
 }
 
@@ -167,13 +180,15 @@ static cli_exit hear(crew *c, int k) {
         cli_progress_bar_clear(&c->bar);
         return cli_fail(NULL, &news.error);
     }
-    if (news.outcome == CLI_POINT_PUT_OFF) {
-        c->put_off[c->put_off_count++] = *left->points++;
-        left->count--;
-        left->checks_input = false;
+    if (news.outcome == CLI_ANCHOR_SOLVED || news.outcome == CLI_POINT_INTERPOLATED) {
+        show_point(c, news.point, news.outcome == CLI_POINT_INTERPOLATED, NULL);
         return CLI_DONE;
     }
-    pass_point(c, left, news.outcome == CLI_POINT_FAILED ? news.error.message : NULL);
+    if (news.outcome == CLI_POINT_PUT_OFF)
+        c->put_off[c->put_off_count++] = left->points[0];
+    else if (news.outcome != CLI_STRETCH_DONE)
+        show_point(c, left->points[0], false, news.outcome == CLI_POINT_FAILED ? news.error.message : NULL);
+    move_on(left);
     return CLI_DONE;
 }
 
@@ -219,25 +234,55 @@ static cli_exit solve_put_off(crew *c, int *dealt) {
     return oversee(c);
 }
 
-cli_exit cli_solve_points(const cli_request *request, wgmode_sweep *sweep, int *stop_signal) {
-    const int total = wgmode_sweep_point_count(sweep), jobs = request->jobs ? request->jobs : usable_cores();
-    int *points = calloc(2 * (size_t)total, sizeof *points), count = 0;
-    for (int point = 0; points && point < total; point++)
+static int list_unsolved(const wgmode_sweep *sweep, int *points) {
+    int count = 0;
+    for (int point = 0; point < wgmode_sweep_point_count(sweep); point++)
         if (!wgmode_sweep_is_solved(sweep, point))
             points[count++] = point;
-    crew c = {.request = request, .sweep = sweep, .size = jobs < count ? jobs : count, .put_off = points};
-    c.members = calloc((size_t)c.size + 1, sizeof *c.members);
-    c.pipes = calloc((size_t)c.size + 1, sizeof *c.pipes);
+    return count;
+}
+
+/* First the stretches that can be interpolated, then all points that are left. `points` has room for twice the sweep's.
+ */
+static cli_exit solve_all(crew *c, int jobs, int *points) {
+    const int total = wgmode_sweep_point_count(c->sweep);
+    int count = 0;
+    for (int point = 0; !c->request->no_interpolation && c->request->solve.tolerance > 0 && point < total; point++)
+        if (wgmode_sweep_stretch(c->sweep, point) > 0)
+            points[count++] = point;
+    cli_exit status = CLI_DONE;
+    if (count > 0) {
+        c->interpolates = true;
+        c->size = jobs < count ? jobs : count;
+        deal(c, points, count, points + total);
+        status = oversee(c);
+        c->interpolates = false;
+    }
+    if (status != CLI_DONE)
+        return status;
+    count = list_unsolved(c->sweep, points);
+    c->size = jobs < count ? jobs : count;
+    deal(c, points, count, points + total);
+    c->members[0].left.checks_input = count == total;
+    status = oversee(c);
+    while (status == CLI_DONE && c->put_off_count > 0)
+        status = solve_put_off(c, points + total);
+    return status;
+}
+
+cli_exit cli_solve_points(const cli_request *request, wgmode_sweep *sweep, int *stop_signal) {
+    const int total = wgmode_sweep_point_count(sweep), cores = request->jobs ? request->jobs : usable_cores();
+    int *points = calloc(2 * (size_t)total, sizeof *points);
+    const int count = points ? list_unsolved(sweep, points) : 0, jobs = cores < count ? cores : count;
+    crew c = {.request = request, .sweep = sweep, .put_off = points};
+    c.members = calloc((size_t)jobs + 1, sizeof *c.members);
+    c.pipes = calloc((size_t)jobs + 1, sizeof *c.pipes);
     cli_exit status = CLI_DONE;
     if (points && c.members && c.pipes) {
         if (count < total && request->verbosity > CLI_QUIET)
             cli_say("resuming: %d of %d points are solved", total - count, total);
-        deal(&c, points, count, points + total);
-        c.members[0].left.checks_input = count == total;
         c.bar = cli_progress_bar_begin(request->verbosity, total - count, total);
-        status = oversee(&c);
-        while (status == CLI_DONE && c.put_off_count > 0)
-            status = solve_put_off(&c, points + total);
+        status = solve_all(&c, jobs, points);
     } else {
         status = cli_out_of_memory();
     }

@@ -250,6 +250,7 @@ static const cli_option problem_options[] = {
     {"shard", 0, "K/N", cli_set_shard, .help = "solve only the Kth of N parts, from 1", .incidental = true},
     {"resume", 0, NULL, cli_set_resume, .help = "go on with a sweep that was stopped", .excludes = "no-output",
      .incidental = true},
+    {"no-interpolation", 0, NULL, cli_set_no_interpolation, .help = "solve every wavelength, however many"},
     {"series", 0, NULL, cli_set_series, .help = "also write an animation for ParaView", .excludes = "no-output",
      .incidental = true},
     {0},

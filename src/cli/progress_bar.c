@@ -24,7 +24,7 @@ cli_progress_bar cli_progress_bar_begin(cli_verbosity verbosity, int done, int t
                               .start = seconds()};
 }
 
-void cli_progress_bar_advance(cli_progress_bar *bar, const wgmode_parameter *parameters, int count,
+void cli_progress_bar_advance(cli_progress_bar *bar, const wgmode_parameter *parameters, int count, bool interpolated,
                               const char *failure) {
     bar->done++;
     bar->failed += failure != NULL;
@@ -37,7 +37,9 @@ void cli_progress_bar_advance(cli_progress_bar *bar, const wgmode_parameter *par
                  parameters[k].value);
     cli_progress_bar_clear(bar);
     cli_say("point %d of %d%s, after %.3f s: %s", bar->done, bar->total, where, bar->last_point - bar->start,
-            failure ? failure : "solved");
+            failure        ? failure
+            : interpolated ? "interpolated"
+                           : "solved");
 }
 
 void cli_progress_bar_draw(cli_progress_bar *bar) {

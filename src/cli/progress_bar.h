@@ -11,8 +11,8 @@ typedef struct {
 } cli_progress_bar;
 
 cli_progress_bar cli_progress_bar_begin(cli_verbosity verbosity, int done, int total);
-/* `failure` is null for a point that was solved. */
-void cli_progress_bar_advance(cli_progress_bar *bar, const wgmode_parameter *parameters, int count,
+/* `failure` is null for a point that was solved or interpolated. */
+void cli_progress_bar_advance(cli_progress_bar *bar, const wgmode_parameter *parameters, int count, bool interpolated,
                               const char *failure);
 void cli_progress_bar_draw(cli_progress_bar *bar);
 void cli_progress_bar_clear(cli_progress_bar *bar);

@@ -73,7 +73,7 @@ typedef struct {
     int axis_count;
     int jobs;               /* 0 for all cores */
     int shard, shard_count; /* 0 if unset */
-    bool resume, series;
+    bool resume, series, no_interpolation;
     uint64_t fingerprint; /* of the options that decide the results, in any order */
 } cli_request;
 

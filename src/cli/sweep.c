@@ -23,7 +23,8 @@ typedef struct {
 } run;
 
 bool cli_asks_for_sweep(const cli_request *request) {
-    return request->axis_count > 0 || request->shard_count > 0 || request->resume || request->series;
+    return request->axis_count > 0 || request->shard_count > 0 || request->resume || request->series ||
+           request->no_interpolation;
 }
 
 static void say_waiting(void) {
@@ -96,7 +97,9 @@ cli_exit cli_sweep(const cli_request *request, const char *command) {
     if (request->axis_count == 0) {
         cli_say("error: --%s is for a sweep; add --sweep NAME=A:B:COUNT", request->resume   ? "resume"
                                                                           : request->series ? "series"
-                                                                                            : "shard");
+                                                                          : request->shard_count > 0
+                                                                              ? "shard"
+                                                                              : "no-interpolation");
         return CLI_WRONG_COMMAND;
     }
     run job = {0};

@@ -150,6 +150,11 @@ wgmode_status cli_set_resume(const cli_use *use) {
     return WGMODE_OK;
 }
 
+wgmode_status cli_set_no_interpolation(const cli_use *use) {
+    use->request->no_interpolation = true;
+    return WGMODE_OK;
+}
+
 wgmode_status cli_set_series(const cli_use *use) {
     use->request->series = true;
     return WGMODE_OK;

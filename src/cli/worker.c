@@ -46,16 +46,38 @@ static bool is_refused_throughout(worker *w, const wgmode_error *first) {
 static cli_worker_news take_point(worker *w, int index) {
     const cli_assignment *given = w->given;
     const int point = given->points[index];
-    cli_worker_news news = {CLI_POINT_SOLVED, {0}};
+    cli_worker_news news = {.outcome = CLI_POINT_SOLVED};
     bool solved = solve_point(w, point, &news.error) == WGMODE_OK;
     if (!solved && news.error.status == WGMODE_NO_MEMORY && given->workers > 1)
-        return (cli_worker_news){CLI_POINT_PUT_OFF, news.error};
+        return (cli_worker_news){.outcome = CLI_POINT_PUT_OFF, .error = news.error};
     if (!solved && index == 0 && given->checks_input && is_refused_throughout(w, &news.error))
-        return (cli_worker_news){CLI_SWEEP_HOPELESS, news.error};
+        return (cli_worker_news){.outcome = CLI_SWEEP_HOPELESS, .error = news.error};
     wgmode_error error = {0};
     if (wgmode_sweep_keep(given->sweep, point, solved ? w->last : NULL, news.error.message, &error) != WGMODE_OK)
-        return (cli_worker_news){CLI_SWEEP_HOPELESS, error};
+        return (cli_worker_news){.outcome = CLI_SWEEP_HOPELESS, .error = error};
     news.outcome = solved ? CLI_POINT_SOLVED : CLI_POINT_FAILED;
+    return news;
+}
+
+static bool tell(const worker *w, const cli_worker_news *news) {
+    return write(w->given->pipe, news, sizeof *news) == sizeof *news;
+}
+
+static void tell_finished(int point, bool interpolated, void *context) {
+    tell(context,
+         &(cli_worker_news){.outcome = interpolated ? CLI_POINT_INTERPOLATED : CLI_ANCHOR_SOLVED, .point = point});
+}
+
+static cli_worker_news take_stretch(worker *w, int index) {
+    const cli_assignment *given = w->given;
+    wgmode_options options = given->request->solve;
+    options.concurrent_solves = given->workers;
+    cli_worker_news news = {.outcome = CLI_STRETCH_DONE};
+    const wgmode_status status =
+        wgmode_sweep_interpolate(given->sweep, given->points[index], w->model, &options, tell_finished, w, &news.error);
+    /* Without the memory for it, the points are solved one by one. */
+    if (status != WGMODE_OK && status != WGMODE_NO_MEMORY)
+        news.outcome = CLI_SWEEP_HOPELESS;
     return news;
 }
 
@@ -63,12 +85,12 @@ void cli_work(const cli_assignment *assignment) {
     if (openblas_set_num_threads)
         openblas_set_num_threads(1);
     worker w = {.given = assignment};
-    cli_worker_news news = {CLI_SWEEP_HOPELESS, {0}};
+    cli_worker_news news = {.outcome = CLI_SWEEP_HOPELESS};
     bool has_model = cli_model_create(assignment->request, &w.model, &news.error) == WGMODE_OK;
     for (int index = 0; index < assignment->count; index++) {
         if (has_model)
-            news = take_point(&w, index);
-        if (write(assignment->pipe, &news, sizeof news) != sizeof news || news.outcome == CLI_SWEEP_HOPELESS)
+            news = assignment->interpolates ? take_stretch(&w, index) : take_point(&w, index);
+        if (!tell(&w, &news) || news.outcome == CLI_SWEEP_HOPELESS)
             break;
     }
     wgmode_result_free(w.last);

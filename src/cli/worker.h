@@ -5,10 +5,19 @@
 
 #include "request.h"
 
-/* Sent after each point, in one piece. */
+/* Sent after each point and each stretch, in one piece. */
 typedef struct {
-    enum { CLI_POINT_SOLVED, CLI_POINT_FAILED, CLI_POINT_PUT_OFF, CLI_SWEEP_HOPELESS } outcome;
+    enum {
+        CLI_POINT_SOLVED,
+        CLI_POINT_FAILED,
+        CLI_POINT_PUT_OFF,
+        CLI_ANCHOR_SOLVED,
+        CLI_POINT_INTERPOLATED,
+        CLI_STRETCH_DONE,
+        CLI_SWEEP_HOPELESS
+    } outcome;
     wgmode_error error;
+    int point; /* within a stretch */
 } cli_worker_news;
 
 typedef struct {
@@ -16,6 +25,7 @@ typedef struct {
     wgmode_sweep *sweep;
     const int *points; /* [count], rising */
     int count;
+    bool interpolates; /* the points stand for the stretches that begin at them */
     bool checks_input; /* if its first point is refused, it finds out whether all are */
     int workers;       /* that share the memory; a point that does not fit in its share is put off */
     int pipe;

@@ -23,7 +23,7 @@ static const double blind_reduction = 0.02;
 /* After a step that ends this far above its aim, the model is not trusted again. */
 static const double wide_miss = 5;
 
-static wg_error_bar allowed_error(double complex beta, double tolerance) {
+wg_error_bar wg_allowed_error(double complex beta, double tolerance) {
     return (wg_error_bar){tolerance, fmax(1e-3 * fabs(cimag(beta)), 1e-13)};
 }
 
@@ -32,7 +32,7 @@ static double excess_of(wg_error_bar bar, wg_error_bar allowed) {
 }
 
 double wg_excess(const wg_stage *stage, int mode, double tolerance) {
-    return excess_of(stage->estimate.bars[mode], allowed_error(stage->fields.beta[mode], tolerance));
+    return excess_of(stage->estimate.bars[mode], wg_allowed_error(stage->fields.beta[mode], tolerance));
 }
 
 /* Whether a mode may yet be mixed with another that is listed, or change places with it. */
@@ -64,7 +64,7 @@ static double weigh_cells(const wg_stage *stage, double tolerance, double *error
     for (int mode = 0; mode < fields->count; mode++) {
         if (!counts(stage, mode))
             continue;
-        wg_error_bar allowed = allowed_error(fields->beta[mode], tolerance);
+        wg_error_bar allowed = wg_allowed_error(fields->beta[mode], tolerance);
         allowed.imaginary /= has_twin(stage, mode) ? twin_caution : 1;
         worst = fmax(worst, excess_of(stage->estimate.bars[mode], allowed));
         for (int cell = 0; cell < fields->space->grid.cell_count; cell++)
@@ -273,7 +273,7 @@ void wg_adapt(wg_adaptation *a) {
     for (int step = 0, idle = 0; a->outcome == WG_REACHED; step++) {
         report_progress(a, step);
         double excess = worst_excess(a->stage, tolerance);
-        if (excess <= 1)
+        if (excess <= 1 && !(a->insists && a->inherited))
             break;
         idle = excess < 0.7 * best ? 0 : idle + 1;
         best = fmin(best, excess);

@@ -18,6 +18,7 @@ typedef struct {
     const wgmode_options *options;
     wg_tables *tables;
     const wg_grid *inherited; /* the cells of a nearby problem, to try as the first step; or null */
+    bool insists;             /* on that step, even if the first grid meets the tolerance */
     wg_goal goal;
     wg_timings timings;
     wg_stage *stage; /* solved; each step replaces it */
@@ -31,6 +32,7 @@ typedef struct {
  * in. */
 wg_goal wg_goal_after(const wg_stage *stage, wg_goal goal);
 void wg_adapt(wg_adaptation *adaptation);
+wg_error_bar wg_allowed_error(double complex beta, double tolerance);
 /* A mode's error over what the tolerance allows it. */
 double wg_excess(const wg_stage *stage, int mode, double tolerance);
 

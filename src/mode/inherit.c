@@ -24,3 +24,15 @@ const wg_grid *wg_inherited_grid(const wgmode_result *result) {
                 same_triangles(&previous->drawn, &result->drawn);
     return fits ? &previous->stage->space.grid : NULL;
 }
+
+bool wg_same_cells(const wg_grid *a, const wg_grid *b) {
+    bool same = same_triangles(a, b);
+    for (int cell = 0; same && cell < a->cell_count; cell++)
+        same = a->cells[cell].order == b->cells[cell].order;
+    return same;
+}
+
+bool wg_same_final_grid(const wgmode_result *a, const wgmode_result *b) {
+    return a->layers.first == b->layers.first && a->layers.total == b->layers.total &&
+           a->layers.turn == b->layers.turn && wg_same_cells(&a->stage->space.grid, &b->stage->space.grid);
+}

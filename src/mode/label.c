@@ -127,9 +127,13 @@ static int order_along(const wg_fields *fields, int mode, const peak *top, int a
     return count_sign_changes(samples, count);
 }
 
+int wg_polarisation_of(double te_fraction) {
+    return fmax(te_fraction, 1 - te_fraction) < pure_share ? -1 : te_fraction < 0.5;
+}
+
 static void name_mode(const wg_fields *fields, int index, const peak *top, double (*corners)[3][2],
                       line_sample *samples, wgmode_mode *mode) {
-    if (fmax(mode->te_fraction, 1 - mode->te_fraction) < pure_share) {
+    if (wg_polarisation_of(mode->te_fraction) < 0) {
         snprintf(mode->label, sizeof mode->label, "hybrid");
         return;
     }

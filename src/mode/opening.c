@@ -262,6 +262,33 @@ static wgmode_status solve_with_absorber(wg_opening *o, wgmode_error *error) {
     return WGMODE_OK;
 }
 
+/* Takes over the layers of the previous result, unless they are of the other kind or reflect too much of some mode. */
+static wgmode_status inherit_layers(wg_opening *o, wgmode_error *error) {
+    const wg_stage *stage = o->adaptation->stage;
+    wg_absorber kept = o->absorber;
+    kept.layers = o->result->options.previous->layers;
+    bool fits = kept.layers.turn == o->absorber.layers.turn;
+    for (int mode = 0; fits && mode < stage->fields.count; mode++)
+        fits = !stage->listed[mode] || wg_absorber_reflection(&kept, stage->fields.beta[mode]) <= kept.reflection;
+    if (!fits)
+        return WGMODE_OK;
+    const wg_goal next = wg_goal_after(stage, o->adaptation->goal);
+    const int dropped = stage->dropped;
+    o->absorber = kept;
+    WG_TRY(solve_once(o, &next, error));
+    o->adaptation->stage->dropped += dropped;
+    return WGMODE_OK;
+}
+
+static wgmode_status insist_on_inherited_grid(wg_opening *o, wgmode_error *error) {
+    wg_adaptation *a = o->adaptation;
+    if (o->absorbs)
+        WG_TRY(inherit_layers(o, error));
+    const wg_grid *first = &a->stage->space.grid;
+    a->insists = a->inherited->root_count == first->root_count && !wg_same_cells(a->inherited, first);
+    return WGMODE_OK;
+}
+
 wgmode_status wg_open(wg_opening *o, wgmode_error *error) {
     wgmode_result *result = o->result;
     result->physics.lossless = result->physics.hermitian;
@@ -276,7 +303,11 @@ wgmode_status wg_open(wg_opening *o, wgmode_error *error) {
     result->drawn = o->drawn;
     o->adaptation->inherited = wg_inherited_grid(result);
     o->adaptation->goal = choose_goal(o);
-    return o->absorbs ? solve_with_absorber(o, error) : solve_once(o, &o->adaptation->goal, error);
+    WG_TRY(o->absorbs ? solve_with_absorber(o, error) : solve_once(o, &o->adaptation->goal, error));
+    if (result->keeps_grid && o->adaptation->inherited)
+        WG_TRY(insist_on_inherited_grid(o, error));
+    result->layers = o->absorber.layers;
+    return WGMODE_OK;
 }
 
 wgmode_kind wg_kind_of(const wg_opening *o, double complex beta, const wg_whereabouts *whereabouts) {

@@ -3,6 +3,7 @@
 #ifndef WG_MODE_SOLUTION_H
 #define WG_MODE_SOLUTION_H
 
+#include "mesh/layers.h"
 #include "mode/result.h"
 #include "mode/stage.h"
 
@@ -14,7 +15,9 @@ struct wgmode_result {
     wg_tables tables;
     wg_physics physics;
     wg_stage *stage;
-    wg_grid drawn; /* before any PML or refinement */
+    wg_grid drawn;    /* before any PML or refinement */
+    wg_layers layers; /* of the PML; of depth 0 if there is none */
+    bool keeps_grid;  /* as in wg_solve_on_same_grid */
 
     wgmode_summary summary;
     wg_remarks warnings, notes;

@@ -150,14 +150,15 @@ static wgmode_status solve_afresh(const wgmode_guide *guide, const wgmode_option
     return solve(guide, *result, error);
 }
 
-wgmode_status wgmode_solve(const wgmode_guide *guide, const wgmode_options *options, wgmode_result **result,
-                           wgmode_error *error) {
+static wgmode_status solve_into(const wgmode_guide *guide, const wgmode_options *options, bool keeps_grid,
+                                wgmode_result **result, wgmode_error *error) {
     if (!guide || !result)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "wgmode_solve needs a guide and a place for the result");
     double start = wg_seconds();
     *result = calloc(1, sizeof **result);
     if (!*result)
         return WG_NO_MEMORY(error);
+    (*result)->keeps_grid = keeps_grid;
     wgmode_status status = wg_options_read(options, &(*result)->options, error);
     if (status == WGMODE_OK)
         status = solve(guide, *result, error);
@@ -172,4 +173,14 @@ wgmode_status wgmode_solve(const wgmode_guide *guide, const wgmode_options *opti
         *result = NULL;
     }
     return status;
+}
+
+wgmode_status wgmode_solve(const wgmode_guide *guide, const wgmode_options *options, wgmode_result **result,
+                           wgmode_error *error) {
+    return solve_into(guide, options, false, result, error);
+}
+
+wgmode_status wg_solve_on_same_grid(const wgmode_guide *guide, const wgmode_options *options, wgmode_result **result,
+                                    wgmode_error *error) {
+    return solve_into(guide, options, true, result, error);
 }

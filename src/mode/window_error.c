@@ -6,6 +6,7 @@
 #include "mode/view.h"
 
 #include <math.h>
+#include <string.h>
 
 static const double safety = 1.6;
 /* Walls along and across E pull opposite ways. The formula is too rough to trust all of that cancellation. */
@@ -102,4 +103,17 @@ void wg_warn_of_window(const wgmode_mode *modes, int count, wg_remarks *warnings
                   "the field of mode %d%s reaches the edge of the window, which shifts its neff by about %.0e, more "
                   "than the mesh does. %s. If the walls are real, give --walls pec",
                   first, others, modes[first].window_error, cure);
+}
+
+bool wg_is_window_warning(const char *text) {
+    return strstr(text, "the field of mode ") == text && strstr(text, " reaches the edge of the window, ");
+}
+
+void wg_rewarn_of_window(const wgmode_mode *modes, int count, const char *const *others, int other_count,
+                         wg_remarks *warnings, wg_pool *pool) {
+    warnings->count = 0;
+    for (int k = 0; k < other_count && k < WG_MAX_REMARKS; k++)
+        if (!wg_is_window_warning(others[k]))
+            warnings->texts[warnings->count++] = others[k];
+    wg_warn_of_window(modes, count, warnings, pool);
 }

@@ -11,5 +11,9 @@
 bool wg_window_errors(const wg_fields *fields, const wg_balance *balances, const wg_cladding *cladding, double *errors);
 /* Warns once if the window costs any mode more than its neff_error. A lack of memory shows in pool->failed. */
 void wg_warn_of_window(const wgmode_mode *modes, int count, wg_remarks *warnings, wg_pool *pool);
+bool wg_is_window_warning(const char *text);
+/* The warnings of a like problem, with the one of the window made anew for these modes. The texts are not copied. */
+void wg_rewarn_of_window(const wgmode_mode *modes, int count, const char *const *others, int other_count,
+                         wg_remarks *warnings, wg_pool *pool);
 
 #endif

@@ -18,7 +18,7 @@ static void add_head(wg_text *text, const wg_report_point *first) {
         wg_add_csv_cell(text, k % 2 ? "derivatives_imag." : "derivatives.", first->summary->derivative_names[k / 2]);
         wg_text_print(text, ",");
     }
-    wg_text_print(text, "triangles,unknowns,error\n");
+    wg_text_print(text, "triangles,unknowns,interpolated,error\n");
 }
 
 /* A null mode leaves the cells of a mode empty. */
@@ -46,7 +46,7 @@ static void add_row(wg_text *text, const wg_report_point *point, const wgmode_mo
         if (mode)
             wg_add_real(text, wg_derivative_part(mode, k / 2, k % 2), "");
     }
-    wg_text_print(text, ",%d,%ld,", summary->triangles, summary->unknowns);
+    wg_text_print(text, ",%d,%ld,%s,", summary->triangles, summary->unknowns, summary->interpolated ? "true" : "false");
     wg_add_csv_cell(text, "", summary->shortfall ? summary->shortfall : "");
     wg_text_print(text, "\n");
 }

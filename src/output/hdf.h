@@ -53,7 +53,7 @@ typedef struct {
 } wg_hdf_table_size;
 
 /* Sets one row of a table of shape (rows) or, unless `width` is 0, (rows, width), which the first use creates.
- * What is never set reads as NaN, -1 or empty text. */
+ * What is never set reads as NaN, -1 or empty text. Only for wg_hdf_save_large, and fastest in rising order. */
 void wg_hdf_put_row(wg_hdf *file, const char *path, const char *units, wg_hdf_table_size size, size_t row,
                     wg_hdf_array values);
 /* Copies a group, with all in it, from a file that is open for reading. False if that is damaged. */

@@ -16,7 +16,19 @@ typedef struct wg_hdf_table {
     struct wg_hdf_table *next;
     const char *path;
     hid_t id;
+    /* A call of HDF5 costs as much as hundreds of rows, so they pass through a block. */
+    wg_pool pool;
+    wg_hdf_array block; /* its first axis counts the rows that it holds */
+    size_t first_row;
+    size_t text_bytes; /* for writing: the block's texts are padded to this length, and not pointed to */
 } wg_hdf_table;
+
+static inline size_t wg_hdf_block_rows(size_t items_in_row) {
+    return 1024 / (items_in_row + 2) + 1;
+}
+
+/* In memory. */
+size_t wg_hdf_item_size(wg_hdf_type type);
 
 struct wg_hdf {
     hid_t id;
@@ -45,10 +57,10 @@ static inline hid_t wg_hdf_checked(wg_hdf *file, hid_t outcome) {
 /* A handle for reading, all but its `id`. */
 wg_hdf wg_hdf_prepare_reading(void);
 void wg_hdf_release_reading(wg_hdf *file);
-/* The table, or a negative number if it has not been added. */
-hid_t wg_hdf_find_table(const wg_hdf *file, const char *path);
-/* Takes over the dataset; without memory it closes it and returns false. */
-bool wg_hdf_add_table(wg_hdf *file, const char *path, hid_t dataset);
+/* The table, or null if it has not been added. */
+wg_hdf_table *wg_hdf_find_table(const wg_hdf *file, const char *path);
+/* Takes over the dataset; without memory it closes it and returns null. */
+wg_hdf_table *wg_hdf_add_table(wg_hdf *file, const char *path, hid_t dataset);
 
 /* A handle for writing, all but its `id`. */
 wg_hdf wg_hdf_prepare(void);

@@ -4,6 +4,7 @@
 #include "output/hdf_handle.h"
 
 #include <limits.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,30 +26,44 @@ wg_hdf wg_hdf_prepare_reading(void) {
 }
 
 void wg_hdf_release_reading(wg_hdf *file) {
-    for (const wg_hdf_table *table = file->tables; table; table = table->next)
+    for (wg_hdf_table *table = file->tables; table; table = table->next) {
         wg_hdf_checked(file, H5Dclose(table->id));
+        wg_pool_release(&table->pool);
+    }
     wg_hdf_checked(file, H5Fclose(file->id));
     H5Pclose(file->dataset_access);
     H5Pclose(file->group_access);
     wg_pool_release(&file->pool);
 }
 
-hid_t wg_hdf_find_table(const wg_hdf *file, const char *path) {
-    const wg_hdf_table *table = file->tables;
-    while (table && strcmp(table->path, path) != 0)
-        table = table->next;
-    return table ? table->id : H5I_INVALID_HID;
+size_t wg_hdf_item_size(wg_hdf_type type) {
+    static const size_t sizes[] = {[WG_HDF_UINT8] = 1,
+                                   [WG_HDF_INT] = sizeof(int),
+                                   [WG_HDF_INT64] = sizeof(int64_t),
+                                   [WG_HDF_FLOAT] = sizeof(float),
+                                   [WG_HDF_DOUBLE] = sizeof(double),
+                                   [WG_HDF_COMPLEX] = sizeof(wgmode_complex),
+                                   [WG_HDF_TEXT] = sizeof(char *),
+                                   [WG_HDF_WORD] = 1};
+    return sizes[type];
 }
 
-bool wg_hdf_add_table(wg_hdf *file, const char *path, hid_t dataset) {
-    const wg_hdf_table entry = {file->tables, wg_pool_print(&file->pool, "%s", path), dataset};
+wg_hdf_table *wg_hdf_find_table(const wg_hdf *file, const char *path) {
+    wg_hdf_table *table = file->tables;
+    while (table && strcmp(table->path, path) != 0)
+        table = table->next;
+    return table;
+}
+
+wg_hdf_table *wg_hdf_add_table(wg_hdf *file, const char *path, hid_t dataset) {
+    const wg_hdf_table entry = {.next = file->tables, .path = wg_pool_print(&file->pool, "%s", path), .id = dataset};
     wg_hdf_table *table;
     if (!entry.path || !WG_COPY(&file->pool, table, &entry, 1)) {
         H5Dclose(dataset);
-        return false;
+        return NULL;
     }
     file->tables = table;
-    return true;
+    return table;
 }
 
 wg_hdf *wg_hdf_open_through(const char *path, int descriptor) {
@@ -199,19 +214,22 @@ static size_t item_count(const wg_hdf_array *array) {
     return count;
 }
 
-/* Gives the array its shape. */
-static bool select_row(hid_t space, int row, wg_hdf_array *array) {
+/* Everything, or a block that starts at the row. Gives the array its shape. */
+static bool select_rows(hid_t space, int row, wg_hdf_array *array) {
     hsize_t shape[H5S_MAX_RANK], start[H5S_MAX_RANK] = {(hsize_t)row};
-    const int rank = H5Sget_simple_extent_dims(space, shape, NULL), dropped = row != WG_HDF_ALL_ROWS;
-    if (H5Sget_simple_extent_type(space) == H5S_NULL || rank < dropped || rank > WG_HDF_MAX_RANK ||
-        (dropped && start[0] >= shape[0]))
+    const int rank = H5Sget_simple_extent_dims(space, shape, NULL), is_block = row != WG_HDF_ALL_ROWS;
+    if (H5Sget_simple_extent_type(space) == H5S_NULL || rank < is_block || rank > WG_HDF_MAX_RANK ||
+        (is_block && start[0] >= shape[0]))
         return false;
-    array->rank = rank - dropped;
-    for (int axis = 0; axis < array->rank; axis++)
-        array->shape[axis] = shape[axis + dropped];
-    shape[0] = 1;
-    return !dropped || item_count(array) == 0 ||
-           H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, shape, NULL) >= 0;
+    array->rank = rank;
+    for (int axis = 0; axis < rank; axis++)
+        array->shape[axis] = shape[axis];
+    if (!is_block)
+        return true;
+    array->shape[0] = 1;
+    const size_t rows = wg_hdf_block_rows(item_count(array));
+    array->shape[0] = shape[0] = rows < shape[0] - start[0] ? rows : shape[0] - start[0];
+    return item_count(array) == 0 || H5Sselect_hyperslab(space, H5S_SELECT_SET, start, NULL, shape, NULL) >= 0;
 }
 
 /* HDF5 leaves a member that the file lacks unset, so both parts of a complex number must be there. */
@@ -260,32 +278,72 @@ static hid_t open_dataset(const wg_hdf *file, const char *path) {
     return H5I_INVALID_HID;
 }
 
-/* A table is checked once, not for each row. The lock guards the list of them. */
-static hid_t open_table(const wg_hdf *file, const char *path, wg_pool *pool) {
-    hid_t table = wg_hdf_find_table(file, path);
-    if (table >= 0)
+static bool read_rows(hid_t dataset, int row, const wg_hdf_array *wanted, wg_pool *pool, wg_hdf_array *array) {
+    hid_t space = H5Dget_space(dataset), type = H5Dget_type(dataset);
+    *array = (wg_hdf_array){.type = kind_of(type)};
+    const bool read = space >= 0 && is_readable(type, array->type) && select_rows(space, row, array) &&
+                      (!wanted || fits(array, wanted)) && read_selection(dataset, type, space, pool, array);
+    H5Tclose(type);
+    H5Sclose(space);
+    return read;
+}
+
+/* A table is checked once, not for each row. */
+static wg_hdf_table *open_table(const wg_hdf *file, const char *path, wg_pool *pool) {
+    wg_hdf_table *table = wg_hdf_find_table(file, path);
+    const hid_t dataset = table ? H5I_INVALID_HID : open_dataset(file, path);
+    if (dataset < 0)
         return table;
-    table = open_dataset(file, path);
-    if (table < 0 || wg_hdf_add_table((wg_hdf *)file, path, table))
-        return table;
-    pool->failed = true;
-    return H5I_INVALID_HID;
+    table = wg_hdf_add_table((wg_hdf *)file, path, dataset);
+    pool->failed |= !table;
+    return table;
+}
+
+static bool copy_row(const wg_hdf_array *block, size_t row, wg_pool *pool, wg_hdf_array *array) {
+    *array = (wg_hdf_array){.type = block->type, .rank = block->rank - 1};
+    memcpy(array->shape, block->shape + 1, (size_t)array->rank * sizeof *array->shape);
+    const size_t count = item_count(array), size = wg_hdf_item_size(array->type);
+    void *items = wg_pool_copy(pool, (const char *)block->data + row * count * size, count, size);
+    array->data = items;
+    for (size_t k = 0; items && array->type == WG_HDF_TEXT && k < count; k++) {
+        const char **text = (const char **)items + k;
+        *text = wg_pool_copy(pool, *text, strlen(*text) + 1, 1);
+        if (!*text)
+            return false;
+    }
+    return items != NULL;
+}
+
+/* The lock guards the list of tables, and their blocks. */
+static bool read_row(const wg_hdf *file, const char *path, int row, wg_pool *pool, wg_hdf_array *array) {
+    wg_hdf_table *table = row >= 0 ? open_table(file, path, pool) : NULL;
+    if (!table)
+        return false;
+    if ((size_t)row < table->first_row || (size_t)row >= table->first_row + table->block.shape[0]) {
+        wg_pool_release(&table->pool);
+        table->first_row = (size_t)row;
+        if (!read_rows(table->id, row, NULL, &table->pool, &table->block)) {
+            table->block.shape[0] = 0;
+            pool->failed |= table->pool.failed;
+            return false;
+        }
+    }
+    return copy_row(&table->block, (size_t)row - table->first_row, pool, array);
 }
 
 static bool read_dataset(const wg_hdf *file, const char *path, int row, const wg_hdf_array *wanted, wg_pool *pool,
                          wg_hdf_array *array) {
     if (!path)
         return false;
+    bool read;
     wg_hdf_enter();
-    hid_t dataset = row == WG_HDF_ALL_ROWS ? open_dataset(file, path) : open_table(file, path, pool);
-    hid_t space = H5Dget_space(dataset), type = H5Dget_type(dataset);
-    *array = (wg_hdf_array){.type = kind_of(type)};
-    bool read = space >= 0 && is_readable(type, array->type) && select_row(space, row, array) &&
-                (!wanted || fits(array, wanted)) && read_selection(dataset, type, space, pool, array);
-    H5Tclose(type);
-    H5Sclose(space);
-    if (row == WG_HDF_ALL_ROWS)
+    if (row == WG_HDF_ALL_ROWS) {
+        hid_t dataset = open_dataset(file, path);
+        read = read_rows(dataset, row, wanted, pool, array);
         H5Dclose(dataset);
+    } else {
+        read = read_row(file, path, row, pool, array);
+    }
     wg_hdf_leave();
     return read;
 }

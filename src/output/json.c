@@ -49,7 +49,8 @@ static void add_point(wg_text *text, const wg_report_point *point) {
     }
     wg_text_print(text, "}, \"wavelength_um\": ");
     wg_add_real(text, summary->wavelength_um, "null");
-    wg_text_print(text, ", \"triangles\": %d, \"unknowns\": %ld, \"error\": ", summary->triangles, summary->unknowns);
+    wg_text_print(text, ", \"triangles\": %d, \"unknowns\": %ld, \"interpolated\": %s, \"error\": ", summary->triangles,
+                  summary->unknowns, summary->interpolated ? "true" : "false");
     wg_add_json_string(text, summary->shortfall);
     wg_text_print(text, ",\n   \"modes\": [");
     for (int index = 0; index < summary->mode_count; index++) {

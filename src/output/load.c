@@ -4,6 +4,8 @@
 #include "base/dense.h"
 #include "base/error.h"
 #include "base/shortage.h"
+#include "mode/label.h"
+#include "mode/window_error.h"
 #include "output/saved_point.h"
 
 #include <limits.h>
@@ -26,6 +28,27 @@ static bool load_remarks(wg_loader *loader, const char *name, const char *const 
     return *texts != NULL;
 }
 
+/* What an interpolated point does not share with its nearest anchor. */
+static bool amend_tables(wg_loader *loader) {
+    wgmode_result *result = loader->result;
+    wgmode_summary *summary = &result->summary;
+    const wg_hdf_array shape = {WG_HDF_COMPLEX, NULL, 3, {(size_t)summary->region_count, 3, 3}};
+    for (int which = 0; which < 2; which++) {
+        wg_hdf_array array = shape;
+        wgmode_complex(*tensors)[3][3] =
+            wg_load_blended(loader, which ? "regions/mu" : "regions/eps", WG_BLEND_TENSORS, &array);
+        if (!tensors)
+            return false;
+        for (int k = 0; k < summary->region_count; k++)
+            memcpy(which ? result->regions[k].mu : result->regions[k].eps, tensors[k], sizeof *tensors);
+    }
+    wg_rewarn_of_window(result->modes, summary->mode_count, summary->warnings, summary->warning_count,
+                        &result->warnings, &result->pool);
+    summary->warnings = result->warnings.texts;
+    summary->warning_count = result->warnings.count;
+    return !result->pool.failed;
+}
+
 static bool load_tables(wg_loader *loader) {
     wgmode_result *result = loader->result;
     wg_pool *pool = &result->pool;
@@ -35,8 +58,7 @@ static bool load_tables(wg_loader *loader) {
     reader->saved = loader->saved;
     wg_report_point point;
     loader->last = "the table of modes, regions or settings";
-    if (!wg_read_common(reader, loader->point) ||
-        !wg_read_point(reader, loader->point - loader->saved->points.first, pool, &point)) {
+    if (!wg_read_common(reader, loader->point) || !wg_read_point(reader, loader->row, pool, &point)) {
         pool->failed |= reader->pool.failed;
         return false;
     }
@@ -52,7 +74,8 @@ static bool load_tables(wg_loader *loader) {
         return false;
     summary->dropped_modes = *dropped;
     return load_remarks(loader, "warnings", &summary->warnings, &summary->warning_count) &&
-           load_remarks(loader, "notes", &summary->notes, &summary->note_count);
+           load_remarks(loader, "notes", &summary->notes, &summary->note_count) &&
+           (loader->anchor_count == 0 || amend_tables(loader));
 }
 
 static bool is_either(wg_loader *loader, const char *name, const char *one, const char *other) {
@@ -63,7 +86,7 @@ static bool is_either(wg_loader *loader, const char *name, const char *one, cons
 static bool load_options(wg_loader *loader) {
     const wgmode_summary *summary = &loader->result->summary;
     const double *wavelength = WG_LOAD(loader, "settings/wavelength_um", WG_HDF_DOUBLE, 0, 0);
-    if (!wavelength || *wavelength < 1e-60 || *wavelength != summary->wavelength_um)
+    if (!wavelength || *wavelength < 1e-60 || (*wavelength != summary->wavelength_um && loader->anchor_count == 0))
         return false;
     const double *radius = WG_LOAD(loader, "settings/bend_radius_um", WG_HDF_DOUBLE, 0, 0);
     if (!radius || (*radius != 0 && fabs(*radius) < 1e-60) || *radius != summary->bend_radius_um ||
@@ -77,7 +100,7 @@ static bool load_options(wg_loader *loader) {
         return false;
     wgmode_options *options = &loader->result->options;
     *options = (wgmode_options){.size = sizeof *options,
-                                .wavelength_um = *wavelength,
+                                .wavelength_um = summary->wavelength_um,
                                 .has_guess = !isnan(guess->re),
                                 .guess = isnan(guess->re) ? (wgmode_complex){0, 0} : *guess,
                                 .modes = *modes,
@@ -149,12 +172,19 @@ static bool load_fields(wg_loader *loader) {
         if (!(cabs(fields->beta[mode]) < 1e60))
             return false;
     }
-    const size_t rows = wg_row_count(space), count = (size_t)fields->count;
-    fields->left = fields->right = WG_LOAD(loader, "coefficients", WG_HDF_COMPLEX, 2, rows, count);
+    wg_hdf_array array = {WG_HDF_COMPLEX, NULL, 2, {wg_row_count(space), (size_t)fields->count}};
+    fields->left = fields->right = wg_load_blended(loader, "coefficients", WG_BLEND_FIELDS, &array);
     result->physics.symmetric &= !wg_load_has(loader, "left_coefficients");
     if (fields->right && !result->physics.symmetric)
-        fields->left = WG_LOAD(loader, "left_coefficients", WG_HDF_COMPLEX, 2, rows, count);
+        fields->left = wg_load_blended(loader, "left_coefficients", WG_BLEND_UNSCALED_FIELDS, &array);
     return fields->left != NULL;
+}
+
+/* Gives interpolated fields the phase that a solve would. */
+static bool turn_phases(wgmode_result *result) {
+    wgmode_mode *spare;
+    return WG_COPY(&result->pool, spare, result->modes, result->summary.mode_count) &&
+           wg_label_modes(&result->stage->fields, spare);
 }
 
 static wgmode_status check_point(wg_loader *loader, wgmode_error *error) {
@@ -165,9 +195,12 @@ static wgmode_status check_point(wg_loader *loader, wgmode_error *error) {
                                        point, first)
                              : WG_FAIL(error, WGMODE_BAD_ARGUMENT, "%s has no point %d; its points are %d to %d",
                                        saved->path, point, first, last);
+    wg_pool *pool = &loader->result->pool;
+    loader->row = point - first;
+    if (!wg_load_span(loader))
+        return wg_saved_damaged(saved->path, pool, error);
     if (wg_load_has(loader, ""))
         return WGMODE_OK;
-    wg_pool *pool = &loader->result->pool;
     const char *const *why = wg_hdf_read_items(saved->file, "/points/error", point - first, WG_HDF_TEXT, 1, pool);
     if (!why || !**why)
         return wg_saved_damaged(saved->path, pool, error);
@@ -188,7 +221,8 @@ static wgmode_status load(wg_loader *loader, wgmode_error *error) {
     if (!loaded && !result->pool.failed)
         return WG_FAIL(error, WGMODE_BAD_INPUT, "%s is damaged: %s is missing or does not fit the rest. Solve it again",
                        loader->saved->path, loader->last);
-    return loaded && wg_tables_reach(&result->tables, result->stage->space.max_order) && wg_result_unfold(result) &&
+    return loaded && wg_tables_reach(&result->tables, result->stage->space.max_order) &&
+                   (loader->anchor_count == 0 || turn_phases(result)) && wg_result_unfold(result) &&
                    wg_result_list_arrays(result)
                ? WGMODE_OK
                : WG_NO_MEMORY(error);

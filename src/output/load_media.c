@@ -53,8 +53,8 @@ static bool load_maps(wg_loader *loader, size_t patch_count, records *all) {
 
 static bool load_records(wg_loader *loader, size_t count, records *all) {
     for (int which = 0; which < 2; which++) {
-        all->tensors[which] = wg_load_array(loader, which ? "patch_mu" : "patch_eps", WG_MAY_BE_NAN,
-                                            &(wg_hdf_array){WG_HDF_COMPLEX, NULL, 3, {count, 3, 3}});
+        all->tensors[which] = wg_load_blended(loader, which ? "patch_mu" : "patch_eps", WG_BLEND_TENSORS,
+                                              &(wg_hdf_array){WG_HDF_COMPLEX, NULL, 3, {count, 3, 3}});
         if (!all->tensors[which])
             return false;
     }

@@ -15,6 +15,8 @@ static void write_failure(wg_hdf *file, const char *failure) {
     wg_hdf_dataset(file, "/points", "unknowns", "1", (wg_hdf_array){WG_HDF_INT64, &(int64_t){0}, 1, {1}});
     wg_hdf_dataset(file, "/points", "mode_count", "1", (wg_hdf_array){WG_HDF_INT, &(int){0}, 1, {1}});
     wg_hdf_dataset(file, "/points", "error", "", (wg_hdf_array){WG_HDF_TEXT, &failure, 1, {1}});
+    wg_hdf_dataset(file, "/points", "interpolated", "1", (wg_hdf_array){WG_HDF_INT, &(int){0}, 1, {1}});
+    wg_hdf_dataset(file, "/points", "span", "1", (wg_hdf_array){WG_HDF_INT, &(int){-1}, 1, {1}});
 }
 
 static bool write_signature(wg_hdf *file, const wgmode_result *result, const char *solution) {

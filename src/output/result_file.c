@@ -24,15 +24,17 @@ typedef struct {
     wg_pool pool;
     const wgmode_result *result;
     const wgmode_summary *summary;
+    const wgmode_mode *modes; /* [rows][width] */
+    int rows, width;
 } writer;
 
 static void write_mode_row(writer *w, const char *group, const char *name, const char *units, wg_hdf_type type,
                            const void *row) {
-    wg_hdf_dataset(w->file, group, name, units, (wg_hdf_array){type, row, 2, {1, (size_t)w->summary->mode_count}});
+    wg_hdf_dataset(w->file, group, name, units, (wg_hdf_array){type, row, 2, {(size_t)w->rows, (size_t)w->width}});
 }
 
 static void write_quantity(writer *w, const wg_quantity *quantity) {
-    const int count = w->summary->mode_count;
+    const int count = w->rows * w->width;
     wg_hdf_type type = WG_HDF_INT; /* also for flags, which are padded with -1 */
     if (quantity->type == WG_QUANTITY_TEXT)
         type = WG_HDF_TEXT;
@@ -42,7 +44,7 @@ static void write_quantity(writer *w, const wg_quantity *quantity) {
     if (!row)
         return;
     for (int i = 0; i < count; i++) {
-        const wgmode_mode *mode = wgmode_result_mode(w->result, i);
+        const wgmode_mode *mode = &w->modes[i];
         if (type == WG_HDF_TEXT)
             ((const char **)row)[i] = wg_quantity_text(quantity, mode);
         else if (type == WG_HDF_COMPLEX)
@@ -50,7 +52,7 @@ static void write_quantity(writer *w, const wg_quantity *quantity) {
         else if (type == WG_HDF_DOUBLE)
             ((double *)row)[i] = wg_quantity_number(quantity, mode, i);
         else
-            ((int *)row)[i] = (int)wg_quantity_number(quantity, mode, i);
+            ((int *)row)[i] = (int)wg_quantity_number(quantity, mode, i % w->width);
     }
     write_mode_row(w, "/modes", quantity->key, quantity->units, type, row);
 }
@@ -71,11 +73,11 @@ static void write_power_fractions(writer *w) {
     static const char group[] = "/modes/power_fraction";
     wg_hdf_text_attribute(w->file, group, ".", "units", "1");
     double *row = NULL;
-    if (!WG_TAKE(&w->pool, row, w->summary->mode_count))
+    if (!WG_TAKE(&w->pool, row, w->rows * w->width))
         return;
     for (int region = 0; region < w->summary->region_count; region++) {
-        for (int i = 0; i < w->summary->mode_count; i++)
-            row[i] = wgmode_result_mode(w->result, i)->power_fraction[region];
+        for (int i = 0; i < w->rows * w->width; i++)
+            row[i] = w->modes[i].power_fraction[region];
         const char *name = wg_escape_name(&w->pool, wgmode_result_region(w->result, region)->name);
         if (name)
             write_mode_row(w, group, name, "1", WG_HDF_DOUBLE, row);
@@ -85,11 +87,11 @@ static void write_power_fractions(writer *w) {
 static void write_derivatives(writer *w, int part) {
     const char *group = wg_pool_print(&w->pool, "/modes/%s", wg_derivative_keys[part]);
     double *row = NULL;
-    if (!group || !WG_TAKE(&w->pool, row, w->summary->mode_count))
+    if (!group || !WG_TAKE(&w->pool, row, w->rows * w->width))
         return;
     for (int k = 0; k < w->summary->derivative_count; k++) {
-        for (int i = 0; i < w->summary->mode_count; i++)
-            row[i] = wg_derivative_part(wgmode_result_mode(w->result, i), k, part);
+        for (int i = 0; i < w->rows * w->width; i++)
+            row[i] = wg_derivative_part(&w->modes[i], k, part);
         const char *given = w->summary->derivative_names[k], *name = wg_escape_name(&w->pool, given);
         if (name)
             write_mode_row(w, group, name, wg_derivative_units(given), WG_HDF_DOUBLE, row);
@@ -110,6 +112,8 @@ static void write_points(writer *w) {
     write_list(w, "/points", "unknowns", "1", WG_HDF_INT64, &unknowns, 1);
     write_list(w, "/points", "mode_count", "1", WG_HDF_INT, &summary->mode_count, 1);
     write_list(w, "/points", "error", "", WG_HDF_TEXT, &shortfall, 1);
+    write_list(w, "/points", "interpolated", "1", WG_HDF_INT, &(int){summary->interpolated}, 1);
+    write_list(w, "/points", "span", "1", WG_HDF_INT, &(int){-1}, 1);
     wg_hdf_group(w->file, "/parameters");
 }
 
@@ -183,17 +187,26 @@ void wg_write_provenance(wg_hdf *file, const char *command, const char *input) {
     wg_hdf_text_attribute(file, "/", ".", "input", input ? input : "");
 }
 
-wgmode_status wg_write_result(wg_hdf *file, const wgmode_result *result, const char *solution, const char *remarks,
-                              bool with_fields, wgmode_error *error) {
-    writer w = {.file = file, .result = result, .summary = wgmode_result_summary(result)};
-    char group[64];
-    write_list(&w, remarks, "warnings", "", WG_HDF_TEXT, w.summary->warnings, w.summary->warning_count);
-    write_list(&w, remarks, "notes", "", WG_HDF_TEXT, w.summary->notes, w.summary->note_count);
+wgmode_status wg_write_modes(wg_hdf *file, const wgmode_result *example, const wgmode_mode *modes, int rows, int width,
+                             wgmode_error *error) {
+    writer w = {file, {0}, example, wgmode_result_summary(example), modes, rows, width};
     for (int i = 0; i < wg_quantity_count; i++)
         write_quantity(&w, &wg_quantities[i]);
     write_power_fractions(&w);
     write_derivatives(&w, 0);
     write_derivatives(&w, 1);
+    const bool failed = w.pool.failed;
+    wg_pool_release(&w.pool);
+    return failed ? WG_NO_MEMORY(error) : WGMODE_OK;
+}
+
+wgmode_status wg_write_result(wg_hdf *file, const wgmode_result *result, const char *solution, const char *remarks,
+                              bool with_fields, wgmode_error *error) {
+    writer w = {.file = file, .result = result, .summary = wgmode_result_summary(result)};
+    WG_TRY(wg_write_modes(file, result, wgmode_result_mode(result, 0), 1, w.summary->mode_count, error));
+    char group[64];
+    write_list(&w, remarks, "warnings", "", WG_HDF_TEXT, w.summary->warnings, w.summary->warning_count);
+    write_list(&w, remarks, "notes", "", WG_HDF_TEXT, w.summary->notes, w.summary->note_count);
     write_points(&w);
     snprintf(group, sizeof group, "%s/settings", solution);
     write_settings(&w, group);

@@ -9,6 +9,9 @@ enum { WG_FORMAT_VERSION = 1 };
 
 /* The root's attributes. Either text may be null. */
 void wg_write_provenance(wg_hdf *file, const char *command, const char *input);
+/* The tables under /modes, from modes[rows][width]. `example` names the regions and derivatives. */
+wgmode_status wg_write_modes(wg_hdf *file, const wgmode_result *example, const wgmode_mode *modes, int rows, int width,
+                             wgmode_error *error);
 /* Tables of one row, the group `solution`, and warnings and notes in the group `remarks`. */
 wgmode_status wg_write_result(wg_hdf *file, const wgmode_result *result, const char *solution, const char *remarks,
                               bool with_fields, wgmode_error *error);

@@ -110,13 +110,15 @@ bool wg_read_point(const wg_point_reader *r, int row, wg_pool *pool, wg_report_p
     const int *triangles = wg_hdf_read_items(file, "/points/triangles", row, WG_HDF_INT, 1, pool);
     const int64_t *unknowns = wg_hdf_read_items(file, "/points/unknowns", row, WG_HDF_INT64, 1, pool);
     const char *const *why = wg_hdf_read_items(file, "/points/error", row, WG_HDF_TEXT, 1, pool);
+    const int *interpolated = wg_hdf_read_items(file, "/points/interpolated", row, WG_HDF_INT, 1, pool);
     wgmode_summary *summary;
     wgmode_parameter *parameters;
-    if (!triangles || !unknowns || !why || !WG_COPY(pool, summary, &r->common, 1) ||
+    if (!triangles || !unknowns || !why || !interpolated || !WG_COPY(pool, summary, &r->common, 1) ||
         !WG_TAKE(pool, parameters, points->axis_count))
         return false;
     summary->triangles = *triangles;
     summary->unknowns = (long)*unknowns;
+    summary->interpolated = *interpolated > 0;
     summary->shortfall = **why ? *why : NULL;
     wg_points_values(points, points->first + row, parameters);
     for (int k = 0; k < points->axis_count; k++) {

@@ -4,7 +4,9 @@
 #include "output/folder.h"
 #include "output/replace.h"
 #include "output/saved.h"
+#include "output/span_file.h"
 #include "output/stray.h"
+#include "output/vtkhdf.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -18,6 +20,7 @@ typedef struct {
     const wgmode_saved *saved;
     int point;
     wg_pool *pool;
+    wgmode_result *result; /* of an interpolated point, which has no picture yet; else null */
 } frame;
 
 /* modeK_NAME becomes trackT_NAME, so that one array shows one physical mode throughout. */
@@ -42,22 +45,31 @@ static bool name_by_track(wg_hdf *file, const frame *shown) {
 static wgmode_status fill(wg_hdf *file, const void *content, wgmode_error *error) {
     const frame *shown = content;
     const char *picture = wg_solution_path(shown->pool, shown->point, "VTKHDF");
-    if (!wg_hdf_copy(file, "/VTKHDF", shown->saved->file, picture) || !name_by_track(file, shown))
+    if (shown->result) {
+        WG_TRY(wg_vtkhdf_write(file, shown->result, error));
+        wg_hdf_attribute(file, "/VTKHDF", ".", "point", (wg_hdf_array){.type = WG_HDF_INT, .data = &shown->point});
+    }
+    if ((!shown->result && !wg_hdf_copy(file, "/VTKHDF", shown->saved->file, picture)) || !name_by_track(file, shown))
         return wg_saved_damaged(shown->saved->path, shown->pool, error);
     return WGMODE_OK;
 }
 
 /* Under a hidden name, so that an earlier series stays until this one is whole. */
-static wgmode_status write_frame(const frame *shown, const char *folder, bool *begun, wgmode_error *error) {
+static wgmode_status write_frame(frame *shown, const char *folder, bool *begun, wgmode_error *error) {
     const wgmode_saved *saved = shown->saved;
     const char *path = wg_pool_print(shown->pool, "%s/.next_%d.hdf", folder, shown->point);
     const char *solution = wg_solution_path(shown->pool, shown->point, "");
     const char *picture = wg_solution_path(shown->pool, shown->point, "VTKHDF");
     if (shown->pool->failed)
         return WG_NO_MEMORY(error);
-    if (!wg_hdf_has(saved->file, solution))
+    int span;
+    if (!wg_read_span_of(saved->file, shown->point - saved->points.first, shown->pool, &span))
+        return wg_saved_damaged(saved->path, shown->pool, error);
+    if (span >= 0)
+        WG_TRY(wgmode_saved_result(saved, shown->point, &shown->result, error));
+    else if (!wg_hdf_has(saved->file, solution))
         return WGMODE_OK;
-    if (!wg_hdf_has(saved->file, picture))
+    else if (!wg_hdf_has(saved->file, picture))
         return WG_FAIL(error, WGMODE_BAD_INPUT, "%s holds no pictures for a series; solve the sweep with --series",
                        saved->path);
     if (!*begun && mkdir(folder, 0777) != 0 && errno != EEXIST)
@@ -92,7 +104,9 @@ wgmode_status wgmode_saved_write_series(const wgmode_saved *saved, const char *f
     wg_signals_hold(&usual_signals);
     for (int row = 0; status == WGMODE_OK && row < saved->points.count; row++) {
         wg_pool pool = {0};
-        status = write_frame(&(frame){saved, saved->points.first + row, &pool}, folder, &begun, error);
+        frame shown = {saved, saved->points.first + row, &pool, NULL};
+        status = write_frame(&shown, folder, &begun, error);
+        wgmode_result_free(shown.result);
         wg_pool_release(&pool);
         if (status == WGMODE_OK && wg_signals_will_end(&usual_signals))
             status = wg_cannot_write(folder, EINTR, error);

@@ -1,5 +1,7 @@
 /* A sweep in progress. Each finished point is a small result file, POINT.solved or POINT.failed, that appears whole in
  * the folder OUTPUT.CODE.parts. The code stands for the sweep and the shard, so different sweeps never meet. */
+#include "output/sweep_store.h"
+
 #include "base/error.h"
 #include "base/shortage.h"
 #include "base/sized.h"
@@ -15,17 +17,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-struct wgmode_sweep {
-    wg_pool pool;
-    wg_points points;
-    const char *identity, *input, *command, *output;
-    const char *folder;
-    int lock;        /* or -1 */
-    bool *in_output; /* [point]: solved in an earlier output that is being resumed; else null */
-    bool is_temporary, pictures, is_finished;
-    int lowest_pictured; /* by this process */
-};
 
 /* FNV-1a */
 static uint64_t mix(uint64_t hash, const void *bytes, size_t count) {
@@ -46,7 +37,7 @@ static uint64_t identify(const wgmode_sweep_options *options) {
     return hash;
 }
 
-static const char *part_path(const wgmode_sweep *sweep, int point, const char *ending, wg_pool *pool) {
+const char *wg_sweep_part_path(const wgmode_sweep *sweep, int point, const char *ending, wg_pool *pool) {
     return wg_pool_print(pool, "%s/%d.%s", sweep->folder, sweep->points.first + point, ending);
 }
 
@@ -72,10 +63,11 @@ static void resume_output(wgmode_sweep *sweep) {
         return;
     if (saved->identity && strcmp(saved->identity, sweep->identity) == 0 &&
         saved->points.shard == sweep->points.shard && saved->points.shard_count == sweep->points.shard_count &&
-        WG_TAKE(&sweep->pool, sweep->in_output, sweep->points.count))
+        wg_sweep_adopt_spans(sweep, saved->file, 0) && WG_TAKE(&sweep->pool, sweep->in_output, sweep->points.count))
         for (int point = 0; point < sweep->points.count; point++) {
             wg_pool pool = {0};
-            sweep->in_output[point] = wg_hdf_has(saved->file, wg_solution_path(&pool, sweep->points.first + point, ""));
+            sweep->in_output[point] = wg_sweep_is_interpolated(sweep, point) ||
+                                      wg_hdf_has(saved->file, wg_solution_path(&pool, sweep->points.first + point, ""));
             wg_pool_release(&pool);
         }
     wgmode_saved_free(saved);
@@ -99,6 +91,7 @@ static const char *other_folder(wgmode_sweep *sweep) {
 static wgmode_status resume(wgmode_sweep *sweep, wgmode_error *error) {
     wg_folder_clear(sweep->folder, "", ".tmp");
     resume_output(sweep);
+    wg_sweep_resume_spans(sweep);
     if (sweep->in_output || wg_folder_holds(sweep->folder, ".solved"))
         return WGMODE_OK;
     const char *other = other_folder(sweep);
@@ -114,6 +107,7 @@ static wgmode_status open_sweep(const wgmode_sweep_options *options, wgmode_swee
     wg_pool *pool = &sweep->pool;
     WG_TRY(wg_points_create(options->axes, options->axis_count, options->shard, options->shard_count, pool,
                             &sweep->points, error));
+    wg_sweep_prepare_spans(sweep);
     uint64_t imports = 0;
     if (options->input && wg_is_script(options->input))
         WG_TRY(wg_script_hash_imports(options->input, &imports, error));
@@ -156,6 +150,8 @@ wgmode_status wgmode_sweep_open(const wgmode_sweep_options *options, wgmode_swee
     *opened = (wgmode_sweep){.lock = -1, .lowest_pictured = INT_MAX};
     const unsigned long before = wg_shortages();
     wgmode_status status = wg_unless_short(before, open_sweep(&whole, opened, error), error);
+    if (status == WGMODE_OK)
+        wg_sweep_find_stretches(opened, whole.resume);
     if (status == WGMODE_OK && opened->pool.failed)
         status = WG_NO_MEMORY(error);
     if (status == WGMODE_OK)
@@ -172,6 +168,7 @@ void wgmode_sweep_free(wgmode_sweep *sweep) {
         wg_folder_remove(sweep->folder);
     if (sweep->lock >= 0)
         close(sweep->lock);
+    wg_sweep_release_spans(sweep);
     wg_pool_release(&sweep->pool);
     free(sweep);
 }
@@ -194,20 +191,28 @@ bool wgmode_sweep_parameters(const wgmode_sweep *sweep, int point, wgmode_parame
 static wg_point_place locate(const void *context, int number, wg_pool *pool) {
     const wgmode_sweep *sweep = context;
     const int point = number - sweep->points.first;
-    const char *solved = part_path(sweep, point, "solved", pool);
+    if (wg_sweep_is_in_output(sweep, point) && sweep->spans && sweep->spans[point] != WG_IN_NO_SPAN)
+        return (wg_point_place){sweep->output, point};
+    if (wg_sweep_is_interpolated(sweep, point)) {
+        const int first = sweep->spans[point] - 1;
+        return (wg_point_place){wg_sweep_part_path(sweep, first, "span", pool), point - first};
+    }
+    const char *solved = wg_sweep_part_path(sweep, point, "solved", pool);
     if (!solved || access(solved, F_OK) == 0)
         return (wg_point_place){solved, 0};
-    if (sweep->in_output && sweep->in_output[point])
+    if (wg_sweep_is_in_output(sweep, point))
         return (wg_point_place){sweep->output, point};
-    return (wg_point_place){part_path(sweep, point, "failed", pool), 0};
+    return (wg_point_place){wg_sweep_part_path(sweep, point, "failed", pool), 0};
 }
 
 bool wgmode_sweep_is_solved(const wgmode_sweep *sweep, int point) {
     if (!in_range(sweep, point))
         return false;
+    if (wg_sweep_is_interpolated(sweep, point) || wg_sweep_is_in_output(sweep, point))
+        return true;
     wg_pool pool = {0};
-    const char *path = part_path(sweep, point, "solved", &pool);
-    bool solved = (sweep->in_output && sweep->in_output[point]) || (path && access(path, F_OK) == 0);
+    const char *path = wg_sweep_part_path(sweep, point, "solved", &pool);
+    bool solved = (path && access(path, F_OK) == 0);
     wg_pool_release(&pool);
     return solved;
 }
@@ -217,19 +222,23 @@ wgmode_status wgmode_sweep_keep(wgmode_sweep *sweep, int point, const wgmode_res
     if (!in_range(sweep, point) || (!result && !(failure && failure[0])))
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT,
                        "wgmode_sweep_keep needs a point of the sweep, and a result or a reason");
+    if (sweep->spans && sweep->spans[point] != WG_IN_NO_SPAN)
+        return WG_FAIL(error, WGMODE_BAD_ARGUMENT,
+                       "point %d is interpolated, or others are from it: keep only what wgmode_sweep_is_solved denies",
+                       point);
     wg_point_file content = {.point = sweep->points.first + point,
                              .result = result,
                              .failure = failure,
                              .with_fields = !sweep->is_temporary};
     /* The output shows the first point that is solved, which is the lowest of some process. */
-    if (result && content.with_fields && point < sweep->lowest_pictured) {
+    if (result && content.with_fields && point <= sweep->lowest_pictured) {
         sweep->lowest_pictured = point;
         content.picture = WG_PICTURE_AT_ROOT;
     }
     if (sweep->pictures)
         content.picture = WG_PICTURE_IN_SOLUTION;
     wg_pool pool = {0};
-    const char *path = part_path(sweep, point, result ? "solved" : "failed", &pool);
+    const char *path = wg_sweep_part_path(sweep, point, result ? "solved" : "failed", &pool);
     wgmode_status status = path ? wg_point_file_save(&content, path, error) : WG_NO_MEMORY(error);
     wg_pool_release(&pool);
     return status;

@@ -2,24 +2,10 @@
 
 #include <string.h>
 
-static const char *skip_number(const char *text) {
-    const char *digits = text + (*text == '-');
-    return *digits >= '0' && *digits <= '9' ? digits + strspn(digits, "0123456789.e+-") : text;
-}
-
-static bool same_words(const char *a, const char *b) {
-    for (;; a++, b++) {
-        a = skip_number(a);
-        b = skip_number(b);
-        if (*a != *b || !*a)
-            return *a == *b;
-    }
-}
-
 void wg_tally_add(wg_tally *tally, wg_pool *pool, const char *text, int point) {
     for (struct wg_tally_entry *entry = tally->entries; entry < tally->entries + tally->count; entry++) {
         /* Two remarks of one point are about different things. */
-        if (entry->last_point == point || !same_words(entry->text, text))
+        if (entry->last_point == point || !wg_same_words(entry->text, text))
             continue;
         entry->last_point = point;
         entry->point_count++;

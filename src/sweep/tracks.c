@@ -4,6 +4,8 @@
 
 #include "base/error.h"
 
+#include <string.h>
+
 typedef struct {
     wg_pool pool;
     int point; /* -1 for none */
@@ -84,6 +86,8 @@ static wgmode_status join_rows(tracker *t, loaded *here, loaded *other, wgmode_e
         int neighbour = neighbour_along(t, here->point, axis);
         if (neighbour < 0)
             continue;
+        while (t->source->interpolated[neighbour - t->source->points->first])
+            neighbour--;
         wg_matching matching;
         WG_TRY(load(t, neighbour, other, error));
         if (!match(t, other, here, &matching))
@@ -102,6 +106,10 @@ static wgmode_status visit_points(tracker *t, loaded room[3], wgmode_error *erro
         if (point == points->first || wg_points_place(points, point, points->axis_count - 1) == 0) {
             t->row_start = point;
             t->first_of_row = t->next_track;
+        }
+        if (t->source->interpolated[point - points->first]) {
+            memcpy(tracks_at(t, point), tracks_at(t, point - 1), (size_t)t->source->width * sizeof *t->tracks);
+            continue;
         }
         WG_TRY(load(t, point, here, error));
         if (here->set.signature.mode_count == 0)

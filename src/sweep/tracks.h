@@ -9,7 +9,8 @@
 
 typedef struct {
     const wg_points *points;
-    int width; /* the most modes at any point */
+    int width;                /* the most modes at any point */
+    const bool *interpolated; /* [point - first]: it has the modes of the point before it, and is never loaded */
     /* A point that failed has no modes. The pool is released soon after. */
     wgmode_status (*load)(void *context, int point, wg_pool *pool, wg_mode_set *set, wgmode_error *error);
     void *context;

@@ -204,7 +204,14 @@ def test_json_has_every_key(solve, strip):
     assert set(run.json) == {"version", "input", "warnings", "points"}
     assert run.json["input"] == str(strip)
     point = {key: value for key, value in run.point.items() if key != "modes"}
-    assert point == {"parameters": {}, "wavelength_um": 1.55, "triangles": 156, "unknowns": 749, "error": None}
+    assert point == {
+        "parameters": {},
+        "wavelength_um": 1.55,
+        "triangles": 156,
+        "unknowns": 749,
+        "interpolated": False,
+        "error": None,
+    }
     for index, mode in enumerate(run.modes):
         assert set(mode) == MODE_KEYS
         assert (mode["index"], mode["track"]) == (index, index)
@@ -223,7 +230,8 @@ def test_csv_holds_what_json_does_with_awkward_names(wgmode, solve, rectangle_me
     assert len(rows) == 2
     for row, mode in zip(rows, run.modes, strict=True):
         values = run.point | mode | {f"power_fraction.{name}": mode["power_fraction"][name] for name in names}
-        texts = {key: "" if value is None else str(value) for key, value in values.items()} | {"converged": "true"}
+        texts = {key: "" if value is None else str(value) for key, value in values.items()}
+        texts |= {"converged": "true", "interpolated": "false"}
         assert row == {key: texts[key] for key, value in values.items() if not isinstance(value, dict | list)}
 
 

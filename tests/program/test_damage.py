@@ -3,6 +3,7 @@
 import csv
 import io
 import random
+import re
 import shutil
 import zlib
 
@@ -37,6 +38,30 @@ def test_every_subcommand_opens_format_1(wgmode, data, tmp_path, name, point):
         assert wgmode("merge", path, "-o", "all.hdf", "--csv", "--series", status=3).stdout == shown.stdout
         assert sorted(frame.name for frame in (tmp_path / "all.series").iterdir()) == ["point_0.hdf", "point_2.hdf"]
         wgmode("plot", path, "-o", "curve.svg")
+
+
+def test_an_interpolated_point_of_format_1_has_its_fields(wgmode, data, source, tmp_path):
+    path, printed = data / "format1_span.hdf", rows((data / "format1_span.csv").read_text(encoding="utf-8"))
+    for command in ["show", path], ["merge", path, "-o", "all.hdf"]:
+        assert [{key: row[key] for key in printed[0]} for row in rows(wgmode(*command, "--csv").stdout)] == printed
+    assert printed[10]["interpolated"] == "true"
+    guide = [data / "halffilled.msh", "-mfill=n:2+0.1/wavelength^2", "-mair=1", "--walls=pec", "-n1"]
+    wgmode(*guide, "-w", printed[10]["wavelength"], "-o", "one.hdf")
+    [pair] = rows(wgmode("overlap", "all.hdf", "one.hdf", "--point=10,0", "--csv").stdout)
+    assert float(pair["field_overlap"]) == pytest.approx(1, abs=1e-8)
+    manual = {}
+    for code in re.findall(r"```python\n(.*?)```", (source / "docs" / "file-format.md").read_text(), re.DOTALL)[1:]:
+        exec(code, manual)
+    with h5py.File(path) as file, h5py.File(tmp_path / "one.hdf") as one:
+        found, exact = manual["interpolated_coefficients"](file, 10), one["solutions/0/coefficients"][:]
+    assert abs(np.vdot(found, exact)) == pytest.approx(np.linalg.norm(exact) ** 2, rel=1e-6)
+
+
+@pytest.mark.parametrize(("name", "value"), [("spans/0/anchors", 99), ("spans/0/phases", np.nan), ("points/span", 7)])
+def test_a_span_that_does_not_fit_is_refused(wgmode, data, tmp_path, name, value):
+    with h5py.File(shutil.copy(data / "format1_span.hdf", tmp_path / "a.hdf"), "r+") as file:
+        file[name][...] = value
+    assert "a.hdf is damaged" in wgmode("export", "a.hdf", "--point=10", "--grid=3x3", status=1).stderr
 
 
 @pytest.fixture

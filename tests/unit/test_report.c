@@ -134,7 +134,7 @@ static void a_point_without_modes_keeps_its_csv_row(void **state) {
     const char *row = wg_text_string(&text);
     size_t commas = strspn(row + strlen("1.55"), ",");
     assert_int_equal(commas, 1 + wg_quantity_count + summary.region_count);
-    assert_string_equal(row + strlen("1.55") + commas, "10,50,\"none, sadly\"\n");
+    assert_string_equal(row + strlen("1.55") + commas, "10,50,false,\"none, sadly\"\n");
     wg_text_release(&text);
 }
 
