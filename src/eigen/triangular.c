@@ -159,12 +159,14 @@ WG_SPECIALISED void choose_rest(wg_scalar scalar, bool forward, const panel_view
         apply_rest(scalar, forward, MOST_VECTORS, p, x);
 }
 
+/* The loops over the triangle have constant bounds, so that they unroll whole and leave one branch to predict. */
 WG_SPECIALISED void forward(wg_scalar scalar, const wg_triangular *factor, double *x) {
+    const long widest = WG_PANEL_DOUBLES / scalar;
     for (int panel = 0; panel < factor->panels.count; panel++) {
         panel_view p = view(scalar, factor, panel, x);
         const double *entry = p.triangle;
 #pragma GCC unroll 16
-        for (long i = 1; i < WG_PANEL_DOUBLES / scalar; i++) {
+        for (long i = 1; i < widest; i++) {
             if (i >= p.width)
                 break;
 #pragma GCC unroll 16
@@ -176,11 +178,12 @@ WG_SPECIALISED void forward(wg_scalar scalar, const wg_triangular *factor, doubl
 }
 
 WG_SPECIALISED void backward(wg_scalar scalar, const wg_triangular *factor, double *x) {
+    const long widest = WG_PANEL_DOUBLES / scalar;
     for (int panel = factor->panels.count - 1; panel >= 0; panel--) {
         panel_view p = view(scalar, factor, panel, x);
         choose_rest(scalar, false, &p, x);
 #pragma GCC unroll 16
-        for (long i = WG_PANEL_DOUBLES / scalar - 1; i > 0; i--) {
+        for (long i = widest - 1; i > 0; i--) {
             if (i >= p.width)
                 continue;
 #pragma GCC unroll 16

@@ -7,6 +7,12 @@
 
 enum { MOST_WIDTH = 9, MOST_BLOCK = 3 * MOST_WIDTH };
 
+static void *take(wg_pool *pool, int count, size_t size) {
+    void *items = wg_pool_take(pool, (size_t)count, size);
+    assert_non_null(items);
+    return items;
+}
+
 static double random_number(unsigned *seed) {
     *seed = *seed * 1664525 + 1013904223;
     return (*seed >> 8) / 8388608.0 - 1;
@@ -14,10 +20,9 @@ static double random_number(unsigned *seed) {
 
 /* A square of side x side vertices, cut into triangles, whose corners are numbered in the order of elimination. */
 static wg_cliques ordered_triangles(int side, bool flat, wg_pool *pool) {
-    int count = 2 * (side - 1) * (side - 1), vertices = side * side, *members, *order, *rank;
-    double(*positions)[2];
-    assert_true(WG_TAKE(pool, members, 3 * count) && WG_TAKE(pool, positions, vertices) &&
-                WG_TAKE(pool, order, vertices) && WG_TAKE(pool, rank, vertices));
+    int count = 2 * (side - 1) * (side - 1), vertices = side * side, *members = take(pool, 3 * count, sizeof(int));
+    int *order = take(pool, vertices, sizeof(int)), *rank = take(pool, vertices, sizeof(int));
+    double(*positions)[2] = take(pool, vertices, sizeof *positions);
     int *next = members;
     for (int v = 0; v < vertices; v++) {
         int row = v / side, column = v % side;
@@ -43,7 +48,7 @@ static wg_cliques ordered_triangles(int side, bool flat, wg_pool *pool) {
 /* Node k has the unknowns k, k + nodes and so on, from 1 to `widest` of them. */
 static void open_matrix(const wg_cliques *triangles, int nodes, int widest, wg_sparse *matrix) {
     assert_true(wg_graph_create(nodes, triangles, &matrix->pool, &matrix->graph));
-    assert_true(WG_TAKE(&matrix->pool, matrix->node_of, widest * nodes));
+    matrix->node_of = take(&matrix->pool, widest * nodes, sizeof(int));
     for (int k = 0; k < widest * nodes; k++)
         if (k / nodes <= k % nodes % widest)
             matrix->node_of[matrix->size++] = k % nodes;
@@ -64,7 +69,7 @@ static void add_block(wg_sparse *matrix, const int corners[3], double diagonal, 
                       double *products[2]) {
     wg_scalar scalar = matrix->scalar;
     int unknowns[MOST_BLOCK], n = unknowns_of(matrix, corners, unknowns);
-    double block[2 * MOST_BLOCK * MOST_BLOCK];
+    double block[2 * MOST_BLOCK * MOST_BLOCK] = {0};
     for (int k = 0; k < n * n; k++) {
         int i = k % n, j = k / n, ends[2] = {unknowns[i], unknowns[j]};
         double re = random_number(seed), im = random_number(seed);
@@ -84,9 +89,8 @@ static void check_solves(wg_sparse matrix, bool careful, double diagonal, unsign
     wg_cliques triangles = ordered_triangles(6, false, &pool);
     open_matrix(&triangles, 36, MOST_WIDTH, &matrix);
     int length = (int)matrix.scalar * matrix.size;
-    double *x, *products[2];
-    assert_true(WG_TAKE(&pool, x, length) && WG_TAKE(&pool, products[0], length) &&
-                WG_TAKE(&pool, products[1], length));
+    double *x = take(&pool, length, sizeof *x),
+           *products[2] = {take(&pool, length, sizeof *x), take(&pool, length, sizeof *x)};
     for (int k = 0; k < length; k++)
         x[k] = random_number(&seed);
     for (size_t k = 0; k < (size_t)triangles.count; k++)
