@@ -62,8 +62,9 @@ def run_part(name: str, bench: Bench, options: argparse.Namespace, results: dict
         for peer in peers:
             if not is_installed(peer):
                 print(f"  {peer} is not installed, and is left out")
-        entries = race(bench, options.problem or list(PROBLEMS), list(filter(is_installed, peers)))
-        results["race"] |= {problem: list(map(asdict, runs)) for problem, runs in entries.items()}
+        entries = {}
+        for problem, runs in race(bench, options.problem or list(PROBLEMS), list(filter(is_installed, peers))):
+            entries[problem], results["race"][problem] = runs, list(map(asdict, runs))
         return leads(entries)
     is_huge = name == "scale" and options.million
     figures = scale(bench, [10_000, 100_000, 1_000_000]) if is_huge else COMPARISONS[name](bench)
@@ -114,9 +115,10 @@ def main() -> int:
                 print(error, file=sys.stderr)
                 all_met = False
                 continue
+            finally:
+                saved.write_text(json.dumps(results, indent=1) + "\n", encoding="utf-8")
             print(*figures, f"  This part took {time.perf_counter() - start:.0f} s.", sep="\n", flush=True)
             all_met &= all(figure.met for figure in figures)
-            saved.write_text(json.dumps(results, indent=1) + "\n", encoding="utf-8")
     write_reports(results, saved.parent, options.write)
     print(f"The results are in {saved.parent}")
     return 0 if all_met else 1

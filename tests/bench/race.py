@@ -2,7 +2,7 @@
 
 import shutil
 import tomllib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
@@ -36,8 +36,7 @@ def quickest(entries: Iterable[Entry], solver: str, error: float) -> Entry | Non
     return min(accurate, key=lambda entry: entry.seconds, default=None)
 
 
-def race(bench: Bench, names: Sequence[str], peers: Sequence[str]) -> dict[str, list[Entry]]:
-    results = {}
+def race(bench: Bench, names: Sequence[str], peers: Sequence[str]) -> Iterator[tuple[str, list[Entry]]]:
     with ExitStack() as stack:
         servers = {peer: stack.enter_context(bench.peer(peer)) for peer in peers}
         for name in names:
@@ -52,8 +51,7 @@ def race(bench: Bench, names: Sequence[str], peers: Sequence[str]) -> dict[str, 
             # The solvers take turns, so that a slow spell of the machine falls on all.
             _, solvers, settings, measures = zip(*sorted(rungs, key=lambda rung: rung[0]), strict=True)
             runs = zip(solvers, settings, bench.medians(measures, patience=1.5), strict=True)
-            results[name] = [Entry(who, how, run.seconds, problem.error(run.neffs)) for who, how, run in runs]
-    return results
+            yield name, [Entry(who, how, run.seconds, problem.error(run.neffs)) for who, how, run in runs]
 
 
 def leads(results: Mapping[str, Sequence[Entry]]) -> list[Figure]:
