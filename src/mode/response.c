@@ -6,6 +6,7 @@
 #include "mode/product.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { MAX_POLES = WG_MAX_MULTIPLET + 2 * WG_NEIGHBOURHOOD, MAX_REFINEMENTS = 12 };
 
@@ -47,6 +48,14 @@ static bool is_pole(const response *r, int mode) {
     return false;
 }
 
+/* By symmetry, a mode may be coupled to one member of a multiplet and not to the others. It must then stay in. */
+static bool spares_all_members(const response *r, int first, const wg_rate *rates, int other) {
+    for (int mode = first; mode < first + r->member_count; mode++)
+        if (abs(other - mode) <= WG_NEIGHBOURHOOD && !rates[mode].uncoupled[WG_NEIGHBOURHOOD + other - mode])
+            return false;
+    return true;
+}
+
 static void choose_poles(response *r, int first, const wg_rate *rates) {
     for (int mode = first; mode < first + r->member_count; mode++) {
         r->poles[r->pole_count++] = mode;
@@ -55,7 +64,8 @@ static void choose_poles(response *r, int first, const wg_rate *rates) {
     for (int mode = first; mode < first + r->member_count; mode++) {
         r->spread = fmax(r->spread, cabs(r->fields->beta[mode] - r->beta));
         for (int offset = -WG_NEIGHBOURHOOD; offset <= WG_NEIGHBOURHOOD; offset++)
-            if (rates[mode].uncoupled[WG_NEIGHBOURHOOD + offset] && !is_pole(r, mode + offset))
+            if (rates[mode].uncoupled[WG_NEIGHBOURHOOD + offset] && !is_pole(r, mode + offset) &&
+                spares_all_members(r, first, rates, mode + offset))
                 r->poles[r->pole_count++] = mode + offset;
     }
 }

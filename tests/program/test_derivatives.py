@@ -143,6 +143,13 @@ def test_a_sellmeier_fibre_has_its_exact_dispersion(solve, data, wavelength, rad
     )
 
 
+def test_listing_more_modes_changes_no_dispersion(solve, data):
+    """Each cladding mode of the next pair is coupled to one polarisation of the core's, and not to the other."""
+    fibre = (data / "fibre.geo", "-mcore=1.4504", "-mclad=1.4447", "--order=3", "--dispersion")
+    few, many = (solve(*fibre, "-n", count).modes[0]["dispersion_ps_per_nm_km"] for count in (2, 4))
+    assert many == pytest.approx(few, abs=1e-4)
+
+
 MEDIA = {
     "dispersive": ("-mcore=n:3.6-0.1*wavelength+0.05/wavelength^2", f"-mclad=n:{SILICA}"),
     "lossy, for H": ("-mcore=n:3.476+0.1*i*wavelength^2", "-mclad=1.444", "--field=H"),
