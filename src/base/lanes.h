@@ -6,8 +6,9 @@
 #include <stdint.h> /* for __GLIBC__ */
 
 /* Compiles a function a second time, for 256-bit vectors with fused multiply-add, to be chosen at run time.
- * ThreadSanitizer crashes in the code that chooses. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
+ * ThreadSanitizer crashes in the code that chooses, and under AddressSanitizer the second copy is slow to compile. */
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__) &&               \
+    !defined(__SANITIZE_ADDRESS__)
 #define WG_VECTORISED __attribute__((target_clones("fma", "default")))
 #else
 #define WG_VECTORISED

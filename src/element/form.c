@@ -58,7 +58,7 @@ WG_SPECIALISED void transform(wg_pack tensor[3][3], bool couples_z, const wg_pac
 }
 
 /* The curl maps by 1 / det J. */
-WG_VECTORISED void wg_forms_pull_back(wg_forms *forms, const wg_pack jacobian[2][2]) {
+WG_VECTORISED void wg_forms_pull_back(wg_forms *forms, const wg_pack (*jacobian)[2]) {
     wg_pack det = wg_determinant(jacobian[0][0], jacobian[0][1], jacobian[1][0], jacobian[1][1]);
     const wg_pack inverse = wg_reciprocal(det), columns[2][2] = {{jacobian[1][1], wg_scaled(-1, jacobian[0][1])},
                                                                  {wg_scaled(-1, jacobian[1][0]), jacobian[0][0]}};

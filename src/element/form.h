@@ -35,7 +35,7 @@ bool wg_form_couples_z(const wg_form *form);
 /* The lanes from `count` on repeat the first form. */
 void wg_forms_gather(const wg_form *const *each, int count, wg_forms *forms);
 /* To the forms for fields on the reference triangle; jacobian[i][j] is dx_i / dL_(j+1). */
-void wg_forms_pull_back(wg_forms *forms, const wg_pack jacobian[2][2]);
+void wg_forms_pull_back(wg_forms *forms, const wg_pack (*jacobian)[2]);
 /* A bend multiplies entry ij of eps and mu by s_z / (s_i s_j), with s = (1, 1, z_scale). */
 void wg_forms_bend(wg_forms *forms, const wg_pack *z_scale);
 wg_forms wg_forms_transposed(const wg_forms *forms);
