@@ -56,11 +56,20 @@ void wg_text_add(wg_text *text, const char *bytes, size_t count) {
     text->bytes[text->length] = '\0';
 }
 
+/* Most pieces fit in the room that is there, and are formatted only once. */
 void wg_text_vprint(wg_text *text, const char *format, va_list arguments) {
+    if (!reserve(text, 0))
+        return;
+    const size_t room = text->capacity - text->length;
     va_list again;
     va_copy(again, arguments);
-    int count = wg_vformat(NULL, 0, format, again);
+    int count = wg_vformat(text->bytes + text->length, room, format, again);
     va_end(again);
+    if (count >= 0 && (size_t)count < room) {
+        text->length += (size_t)count;
+        return;
+    }
+    text->bytes[text->length] = '\0';
     text->failed |= count < 0;
     if (!reserve(text, (size_t)count))
         return;

@@ -74,25 +74,29 @@ static wg_misfit misfit_between(const coverer *c, const wg_nodes *nodes, int fir
     return wg_misfit_of(&materials, nodes, c->x + first + 1, last - first - 1);
 }
 
-static bool materials_are_smooth(const coverer *c, int first, int last) {
+static bool materials_are_smooth(const coverer *c, int first, int last, double rigour) {
     wg_nodes nodes = {0};
     wg_nodes_add(&nodes, c->x[first]);
     wg_nodes_add(&nodes, c->x[last]);
     while (nodes.count < MATERIAL_NODES && nodes.count <= (last - first) / 2)
         wg_nodes_add(&nodes, c->x[wg_nodes_weakest(&nodes, c->x, first, last)]);
-    return wg_misfit_is_slight(misfit_between(c, &nodes, first, last), &c->options);
+    wg_misfit misfit = misfit_between(c, &nodes, first, last);
+    misfit.slope *= rigour;
+    return wg_misfit_is_slight(misfit, &c->options);
 }
 
-/* The last point up to which they are, such as that before a table's next row. */
+/* The last point up to which they are, such as that before a table's next row. A piece that ran a little over a kink
+ * would need many anchors, so more is asked of it than of a span, unless no piece would then be left. */
 static int reach_of_materials(const coverer *c, int first) {
     int smooth = first + SHORTEST_SPAN - 1, rough = c->job->count - 1;
-    if (smooth >= rough || materials_are_smooth(c, first, rough))
+    if (smooth >= rough || materials_are_smooth(c, first, rough, 100))
         return rough;
-    if (!materials_are_smooth(c, first, smooth))
+    if (!materials_are_smooth(c, first, smooth, 1))
         return first;
-    while (rough - smooth > 1) {
+    const double rigour = materials_are_smooth(c, first, smooth, 100) ? 100 : 1;
+    for (rough++; rough - smooth > 1;) {
         const int middle = (smooth + rough) / 2;
-        *(materials_are_smooth(c, first, middle) ? &smooth : &rough) = middle;
+        *(materials_are_smooth(c, first, middle, rigour) ? &smooth : &rough) = middle;
     }
     return smooth;
 }

@@ -94,6 +94,12 @@ def test_a_crossing_keeps_order_and_tracks(solve, box):
     assert not any(point["interpolated"] for pair in changes for point in pair)
 
 
+def test_an_anticrossing_is_followed_round_its_bend(solve, box):
+    points = check_all(solve, [*box("eps:4.41,0.02,0,0.02,4,0,0,0,4"), "-n", 2], "wavelength=0.8:1:48")
+    assert all(list(values(point, "track")) == [0, 1] for point in points)
+    assert values(points[0], "te_fraction")[0] > 0.6 > 0.4 > values(points[-1], "te_fraction")[0]
+
+
 def test_a_mode_leaves_the_list_at_its_cut_off(solve, data):
     guide = [data / "strip.msh", *SILICON, "--tol", 1e-3]
     points = solve(*guide, "--sweep", "wavelength=1.36:1.42:100").json["points"]
