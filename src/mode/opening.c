@@ -131,8 +131,12 @@ static wg_goal choose_goal(const wg_opening *o) {
     return goal;
 }
 
+/* Complex layers make the whole problem complex. */
 static wgmode_status add_absorber(wg_opening *o, wg_grid *grid, wgmode_error *error) {
     wgmode_result *result = o->result;
+    bool real_layers = cimag(o->absorber.layers.turn) == 0;
+    result->physics.real = o->real_media && real_layers;
+    result->physics.hermitian = result->physics.lossless && real_layers;
     if (!o->has_frame)
         return wg_add_layers(grid, &o->absorber.layers, &result->pool, &result->warnings, error);
     for (int side = 0; side < 3 * grid->cell_count; side++)
@@ -155,35 +159,26 @@ static wgmode_status solve_once(wg_opening *o, const wg_goal *goal, wgmode_error
     return wg_stage_solve(stage, goal, &o->adaptation->timings, error);
 }
 
-static void reset_absorber(wg_opening *o, bool radiating, bool real_media) {
-    wg_physics *physics = &o->result->physics;
-    wg_absorber_reset(&o->absorber, radiating);
-    physics->real = real_media && !radiating;
-    physics->hermitian = physics->lossless && !radiating;
-}
-
 /* Whether the layers must be fitted again: they reflect too much of some mode, or are complex or deep for nothing. */
-static bool fit_absorber(wg_opening *o, bool real_media) {
+static bool fit_absorber(wg_opening *o) {
     const wg_stage *stage = o->adaptation->stage;
-    wg_absorber before = o->absorber;
+    const wg_absorber *present = &o->absorber;
     bool radiating = false, reflects = false;
     for (int mode = 0; mode < stage->fields.count; mode++)
         if (stage->listed[mode]) {
-            radiating |= wg_absorber_radiates(&before, stage->fields.beta[mode]);
-            reflects |= wg_absorber_reflection(&before, stage->fields.beta[mode]) > before.reflection;
+            radiating |= wg_absorber_radiates(present, stage->fields.beta[mode]);
+            reflects |= wg_absorber_reflection(present, stage->fields.beta[mode]) > present->reflection;
         }
-    wg_physics physics = o->result->physics;
-    reset_absorber(o, radiating, real_media);
+    wg_absorber fitted = *present;
+    wg_absorber_reset(&fitted, radiating);
     for (int mode = 0; mode < stage->fields.count; mode++)
         if (stage->listed[mode])
-            wg_absorber_allow_for(&o->absorber, stage->fields.beta[mode], 1.3);
-    bool wasteful = o->absorber.layers.turn != before.layers.turn ||
-                    before.layers.total > (o->has_frame ? 2 : 8) * o->absorber.layers.total;
-    bool again = o->absorber.layers.total > 0 && (reflects || (wasteful && !o->adaptation->goal.firm_floor));
-    if (!again) {
-        o->absorber = before;
-        o->result->physics = physics;
-    }
+            wg_absorber_allow_for(&fitted, stage->fields.beta[mode], 1.3);
+    bool wasteful = fitted.layers.turn != present->layers.turn ||
+                    present->layers.total > (o->has_frame ? 2 : 8) * fitted.layers.total;
+    bool again = fitted.layers.total > 0 && (reflects || (wasteful && !o->adaptation->goal.firm_floor));
+    if (again)
+        o->absorber = fitted;
     return again;
 }
 
@@ -195,13 +190,13 @@ static int count_listed(const wg_stage *stage) {
 }
 
 /* Without a guess the guided modes come first. They need only a deep window, which has no PML modes to pass over. */
-static wgmode_status try_guided(wg_opening *o, bool real_media, bool *enough, wgmode_error *error) {
+static wgmode_status try_guided(wg_opening *o, bool *enough, wgmode_error *error) {
     const wg_goal *goal = &o->adaptation->goal;
     double cladding = goal->surroundings.cladding, span = fmax(goal->top - cladding, 0.01 * fabs(cladding));
     wg_goal guided = *goal;
     guided.firm_floor = true;
     guided.floor = fmax(goal->floor, cladding + wg_least_height * span);
-    reset_absorber(o, false, real_media);
+    wg_absorber_reset(&o->absorber, false);
     wg_absorber_allow_for(&o->absorber, csqrt(cladding + span), o->has_frame ? 5 : goal->firm_floor ? 300 : 20);
     WG_TRY(solve_once(o, &guided, error));
     int count = count_listed(o->adaptation->stage);
@@ -211,7 +206,7 @@ static wgmode_status try_guided(wg_opening *o, bool real_media, bool *enough, wg
 
 /* A bend raises the highest mode by no more than it raises the cores, so the search need not pass over the modes of the
  * outer wall that lie above. */
-static wgmode_status start_from_straight_guide(wg_opening *o, bool real_media, wgmode_error *error) {
+static wgmode_status start_from_straight_guide(wg_opening *o, wgmode_error *error) {
     wg_physics *physics = &o->result->physics;
     wg_goal *goal = &o->adaptation->goal, bent = *goal;
     double curvature = physics->curvature;
@@ -220,7 +215,7 @@ static wgmode_status start_from_straight_guide(wg_opening *o, bool real_media, w
     goal->count = 1;
     goal->top = physics->top;
     goal->firm_floor = goal->surroundings.shun_wall = false;
-    wgmode_status status = try_guided(o, real_media, &found, error);
+    wgmode_status status = try_guided(o, &found, error);
     physics->curvature = curvature;
     *goal = bent;
     if (status == WGMODE_OK && found) {
@@ -234,14 +229,14 @@ static wgmode_status start_from_straight_guide(wg_opening *o, bool real_media, w
 static wgmode_status solve_with_absorber(wg_opening *o, wgmode_error *error) {
     const wg_physics *physics = &o->result->physics;
     wg_goal *goal = &o->adaptation->goal;
-    bool real_media = physics->real, enough = false;
+    bool enough = false;
     bool may_guide = goal->surroundings.has_core || physics->has_metal || goal->firm_floor;
     if (!goal->has_target && physics->curvature == 0 && may_guide && isfinite(goal->surroundings.cladding))
-        WG_TRY(try_guided(o, real_media, &enough, error));
+        WG_TRY(try_guided(o, &enough, error));
     if (goal->surroundings.shun_wall && !physics->has_metal)
-        WG_TRY(start_from_straight_guide(o, real_media, error));
+        WG_TRY(start_from_straight_guide(o, error));
     if (!enough) {
-        reset_absorber(o, true, real_media);
+        wg_absorber_reset(&o->absorber, true);
         wg_absorber_allow_for(&o->absorber, goal->has_target ? csqrt(goal->target) : sqrt(0.99 * goal->top), 1.5);
         /* A guess on top of a cladding's index says nothing of the depth. */
         o->absorber.layers.total = fmin(o->absorber.layers.total, 3e3 / physics->k0);
@@ -254,7 +249,7 @@ static wgmode_status solve_with_absorber(wg_opening *o, wgmode_error *error) {
     for (int fitting = 0; fitting < MOST_FITTINGS; fitting++) {
         wg_goal next = wg_goal_after(o->adaptation->stage, *goal);
         int dropped = o->adaptation->stage->dropped;
-        if (!fit_absorber(o, real_media))
+        if (!fit_absorber(o))
             break;
         WG_TRY(solve_once(o, &next, error));
         o->adaptation->stage->dropped += dropped;
@@ -292,6 +287,7 @@ static wgmode_status insist_on_inherited_grid(wg_opening *o, wgmode_error *error
 wgmode_status wg_open(wg_opening *o, wgmode_error *error) {
     wgmode_result *result = o->result;
     result->physics.lossless = result->physics.hermitian;
+    o->real_media = result->physics.real;
     WG_TRY(check_bend(o, error));
     WG_TRY(find_open_sides(o, error));
     bool known = wg_cladding_find(&result->physics, &o->drawn, 1U << WG_SIDE_WINDOW, &result->pool, &o->window) &&

@@ -12,7 +12,8 @@ typedef struct {
     const bool *drawn_layers; /* [patch] */
 
     bool has_frame, absorbs; /* a drawn PML; any PML */
-    wg_cladding window;      /* beyond the unset walls */
+    bool real_media;
+    wg_cladding window; /* beyond the unset walls */
     wg_absorber absorber;
 } wg_opening;
 
