@@ -38,7 +38,8 @@ static bool reserve(wg_text *text, size_t count) {
     if (text->bytes && count < text->capacity - text->length)
         return true;
     size_t capacity = 2 * (text->length + count) + 64;
-    char *bytes = wg_noted(realloc(text->bytes, capacity));
+    char *bytes = realloc(text->bytes, capacity);
+    wg_noted(bytes);
     if (!bytes) {
         text->failed = true;
         return false;

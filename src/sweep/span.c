@@ -33,7 +33,6 @@ static const allowance of_share = {2e-4, 0}, of_derivative = {1e-10, 5e-5};
 
 typedef struct {
     wg_span *span;
-    const wg_anchor *anchors[WG_MOST_NODES];
     int width;                          /* the count of modes */
     double tests[TESTS][WG_MOST_NODES]; /* weights that give the largest value of each of the last terms of Newton */
     double (*weights)[WG_MOST_NODES];   /* [point] */
@@ -41,11 +40,14 @@ typedef struct {
     int (*around)[2];                   /* [point]: the places of the anchors on either side */
 } fitter;
 
+static const wg_anchor *anchor_at(const fitter *f, int anchor) {
+    return f->span->solved[f->span->places[anchor]];
+}
+
 static void prepare(fitter *f) {
     const wg_span *span = f->span;
     wg_nodes earlier = {0};
     for (int k = 0; k < span->nodes.count; k++) {
-        f->anchors[k] = span->solved[span->places[k]];
         const int test = span->nodes.count - 1 - k;
         if (test < TESTS) {
             const double weakest = span->wavelengths[wg_nodes_weakest(&earlier, span->wavelengths, 0, span->count - 1)];
@@ -115,7 +117,7 @@ static void fit_plain_quantities(const fitter *f, int mode) {
     double values[WG_MOST_NODES] = {0};
     for (size_t q = 0; q < sizeof plain_quantities / sizeof *plain_quantities; q++) {
         for (int k = 0; k < f->span->nodes.count; k++)
-            values[k] = *member(&f->anchors[k]->modes[mode], plain_quantities[q].offset);
+            values[k] = *member(&anchor_at(f, k)->modes[mode], plain_quantities[q].offset);
         interpolate_within(f, values, plain_quantities[q].allowed);
         for (int point = 0; point < f->span->count; point++)
             *member(mode_at(f, point, mode), plain_quantities[q].offset) = f->curve[point];
@@ -128,21 +130,22 @@ static void fit_plain_quantities(const fitter *f, int mode) {
 }
 
 static bool fit_lists(const fitter *f, int mode, wg_pool *pool) {
-    const int regions = f->anchors[0]->region_count, names = f->anchors[0]->derivative_count, count = f->span->count;
+    const int regions = anchor_at(f, 0)->region_count, names = anchor_at(f, 0)->derivative_count,
+              count = f->span->count;
     double values[WG_MOST_NODES] = {0}, *shares;
     wgmode_complex *slopes;
     if (!WG_TAKE(pool, shares, (size_t)count * regions) || !WG_TAKE(pool, slopes, (size_t)count * names))
         return false;
     for (int region = 0; region < regions; region++) {
         for (int k = 0; k < f->span->nodes.count; k++)
-            values[k] = f->anchors[k]->modes[mode].power_fraction[region];
+            values[k] = anchor_at(f, k)->modes[mode].power_fraction[region];
         interpolate_within(f, values, of_share);
         for (int point = 0; point < count; point++)
             shares[(size_t)point * regions + region] = f->curve[point];
     }
     for (int part = 0; part < 2 * names; part++) {
         for (int k = 0; k < f->span->nodes.count; k++) {
-            const wgmode_complex slope = f->anchors[k]->modes[mode].derivatives[part / 2];
+            const wgmode_complex slope = anchor_at(f, k)->modes[mode].derivatives[part / 2];
             values[k] = part % 2 ? slope.im : slope.re;
         }
         interpolate_within(f, values, of_derivative);
@@ -184,11 +187,11 @@ static void add_error(const fitter *f, double *bound, double error, double allow
 /* A loss may span many decades, so its logarithm is interpolated, unless it is lost in rounding somewhere. */
 static void fit_loss(const fitter *f, int mode) {
     const wg_span *span = f->span;
-    const double sign = copysign(1, f->anchors[0]->modes[mode].neff.im);
+    const double sign = copysign(1, anchor_at(f, 0)->modes[mode].neff.im);
     bool logarithmic = true;
     double values[WG_MOST_NODES] = {0};
     for (int k = 0; k < span->nodes.count; k++) {
-        values[k] = f->anchors[k]->modes[mode].neff.im;
+        values[k] = anchor_at(f, k)->modes[mode].neff.im;
         logarithmic &= sign * values[k] > 1e-11;
     }
     for (int k = 0; logarithmic && k < span->nodes.count; k++)
@@ -216,11 +219,11 @@ static void fit_neff(const fitter *f, int mode, double radius) {
     const wg_span *span = f->span;
     double values[WG_MOST_NODES] = {0};
     for (int k = 0; k < span->nodes.count; k++)
-        values[k] = f->anchors[k]->modes[mode].neff.re;
+        values[k] = anchor_at(f, k)->modes[mode].neff.re;
     double error = interpolate(f, values);
     for (int point = 0; point < span->count; point++) {
         const wg_anchor *witness = span->solved[point];
-        const double leeway = witness && witness->grid != f->anchors[0]->grid
+        const double leeway = witness && witness->grid != anchor_at(f, 0)->grid
                                   ? witness->modes[mode].neff_error + mode_at(f, point, mode)->neff_error
                                   : 0;
         if (witness)
@@ -242,17 +245,18 @@ static void fit_neff(const fitter *f, int mode, double radius) {
  * neff's. */
 static void fit_field(const fitter *f, int mode) {
     const wg_span *span = f->span;
-    const wg_anchor *middle = f->anchors[2];
+    const wg_anchor *middle = anchor_at(f, 2);
     double complex phases[WG_MOST_NODES];
     for (int k = 0; k < span->nodes.count; k++)
-        phases[k] = span->phases[k * f->width + mode] = cexp(-I * carg(wg_anchor_product(middle, f->anchors[k], mode)));
+        phases[k] = span->phases[k * f->width + mode] =
+            cexp(-I * carg(wg_anchor_product(middle, anchor_at(f, k), mode)));
     double error = 0;
     for (int test = 0; test < TESTS; test++) {
         double square = 0;
         for (int sample = mode * middle->sample_count; sample < (mode + 1) * middle->sample_count; sample++) {
             double complex sum = 0;
             for (int k = 0; k < span->nodes.count; k++)
-                sum += f->tests[test][k] * phases[k] * f->anchors[k]->samples[sample];
+                sum += f->tests[test][k] * phases[k] * anchor_at(f, k)->samples[sample];
             square += wg_abs2(sum);
         }
         error += sqrt(square / creal(wg_anchor_product(middle, middle, mode)));

@@ -40,7 +40,7 @@ static wgmode_status solve(coverer *c, int place, wgmode_error *error) {
         status = WG_NO_MEMORY(error);
     if (status == WGMODE_OK)
         c->solved[place] = anchor;
-    if (status != WGMODE_OK || !anchor->is_sound) {
+    if (status != WGMODE_OK || !result || !anchor->is_sound) {
         wgmode_result_free(result);
         return status;
     }
@@ -293,7 +293,8 @@ wgmode_status wg_stretch_cover(const wg_stretch *stretch, wgmode_error *error) {
                  .options = *stretch->options,
                  .x = points->axes[axis].values + wg_points_place(points, stretch->first, axis),
                  .solves_left = 32 + stretch->count / 4};
-    const wgmode_status status = WG_TAKE(&c.pool, c.solved, stretch->count) ? cover(&c, error) : WG_NO_MEMORY(error);
+    c.solved = (const wg_anchor **)wg_pool_take(&c.pool, (size_t)stretch->count, sizeof(void *));
+    const wgmode_status status = c.solved ? cover(&c, error) : WG_NO_MEMORY(error);
     wgmode_result_free(c.seed);
     wg_pool_release(&c.pool);
     return status;
