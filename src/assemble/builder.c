@@ -42,7 +42,7 @@ WG_SPECIALISED wg_form form_at(const wg_builder *builder, int point) {
                                          : wg_form_in_lane(&builder->points[point / WG_LANES].forms, point % WG_LANES);
 }
 
-/* Returns whether the imaginary part was needed. */
+/* Returns WG_REAL if the imaginary part vanishes, and then leaves it unwritten. */
 static wg_scalar integrate(wg_builder *builder, double *const parts[2]) {
     const wg_physics *physics = builder->space->physics;
     wg_scalar scalar = WG_REAL;

@@ -36,13 +36,13 @@ typedef struct {
 bool wg_builder_open(wg_builder *builder, const wg_space *space, wg_pool *pool);
 /* Unless wanted[function] is null, it holds all that will be selected, and the gradients of the axial ones. */
 void wg_builder_visit(wg_builder *builder, int cell, int order, const bool *wanted);
-/* Each fills a padded block[count][count]. */
+/* Fills a padded block[count][count]. */
 void wg_builder_matrix(wg_builder *builder, const wg_powers *powers, const wg_selection *selection, wg_scalar scalar,
                        double *block);
 /* The same, as the corner of a block with `rows`. If `lower`, what is above the diagonal may be left out. */
 void wg_builder_corner(wg_builder *builder, const wg_powers *powers, const wg_selection *selection, wg_scalar scalar,
                        int rows, bool lower, double *block);
-/* For transverse functions. */
+/* M as such a block, for transverse functions. */
 void wg_builder_mass(const wg_builder *builder, const wg_selection *selection, wg_scalar scalar, double *block);
 
 #endif

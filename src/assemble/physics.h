@@ -3,6 +3,7 @@
 #define WG_ASSEMBLE_PHYSICS_H
 
 #include "assemble/filling.h"
+#include "element/table.h"
 #include "mesh/grid.h"
 
 #include <stdatomic.h>

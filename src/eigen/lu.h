@@ -27,8 +27,8 @@ wg_lu_outcome wg_lu_pivots(wg_lu *lu, wg_pool *pool, int *orders[2], double *piv
 /* L if `which` is 0, and else U D. */
 wg_lu_outcome wg_lu_triangle(wg_lu *lu, int which, wg_pool *pool, wg_rows *rows);
 
-/* If it is wide: x = A^-1 b, or with the plain transpose. The work space is `size` longs and `size` doubles, or 4
- * `size` if it is complex. */
+/* If it is wide: x = A^-1 b, or with the plain transpose. The work space is `size` longs, and `size` doubles or,
+ * if it is complex, four times as many. */
 void wg_lu_solve(const wg_lu *lu, bool transposed, const double *b, double *x, long *indices, double *work);
 
 #endif

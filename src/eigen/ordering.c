@@ -15,7 +15,7 @@ typedef struct {
     const wg_graph *graph;
     int *lists[DIRECTIONS]; /* of the nodes, as they lie along each direction */
     int *place;             /* [node]: in the list last looked at; -1 once it is in a separator */
-    int *work;              /* [count + 1] */
+    int *work;              /* [count] */
     unsigned char *side;    /* [node] */
     int *stage, stages;     /* [node]: its piece or separator, in the order of their elimination */
 } dissection;

@@ -67,13 +67,10 @@ static void apply_deflated(void *context, const double *in, double *out) {
 
 /* Knuth's MMIX generator: the same command must give the same digits. */
 static void choose_start(wg_subspace *space) {
-    size_t length = vector_length(space);
-    double given = space->has_start ? wg_norm(length, space->start) : 0;
-    if (!(given > 0))
-        for (size_t k = 0; k < length; k++) {
-            space->seed = space->seed * 6364136223846793005U + 1442695040888963407U;
-            space->start[k] = (double)(space->seed >> 11) * 0x1p-52 - 1;
-        }
+    for (size_t k = 0; !space->has_start && k < vector_length(space); k++) {
+        space->seed = space->seed * 6364136223846793005U + 1442695040888963407U;
+        space->start[k] = (double)(space->seed >> 11) * 0x1p-52 - 1;
+    }
     deflate(space, space->start);
 }
 

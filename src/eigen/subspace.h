@@ -20,7 +20,7 @@ typedef struct {
     double *by_products; /* [count][by_product_size] */
     double *projection;  /* basis^H op basis, with leading dimension capacity */
     double *start, *work, *overlaps;
-    bool has_start; /* the caller may fill `start` and set this */
+    bool has_start; /* a peek has left its vector in `start` */
     uint64_t seed;
 } wg_subspace;
 

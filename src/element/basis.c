@@ -58,8 +58,8 @@ void wg_basis_describe(int order, wg_function *functions) {
 /* With W_ab = La grad Lb - Lb grad La, and J_i^(a,b) scaled to side 0, level n >= 2 holds
  *   on side ab:  La Lb J_(n-2)^(1,1)
  *   inside:      L0 L1 L2 J_i^(1,1) P_j^(2i+3,1)(2 L2 - 1),  i + j = n - 3
- *   their gradients, and with a curl:  L2 W_01 J_i^(0,0) P_j^(2i+3,1)(2 L2 - 1),  i + j = n - 2,  and  L0 W_12
- * J_(n-2)^(0,0). */
+ *   their gradients
+ *   with a curl: L2 W_01 J_i^(0,0) P_j^(2i+3,1)(2 L2 - 1),  i + j = n - 2,  and  L0 W_12 J_(n-2)^(0,0). */
 void wg_basis_evaluate(int order, const double point[3], double (*values)[3]) {
     const jet one = {1, 0, 0}, L[3] = {{point[0], -1, -1}, {point[1], 1, 0}, {point[2], 0, 1}};
     jet on_side[3][WG_TOP_LEVEL], along[WG_TOP_LEVEL], upwards[WG_TOP_LEVEL][WG_TOP_LEVEL];

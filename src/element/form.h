@@ -5,8 +5,8 @@
 #ifndef WG_ELEMENT_FORM_H
 #define WG_ELEMENT_FORM_H
 
+#include "base/pack.h"
 #include "base/tensor.h"
-#include "element/table.h"
 
 typedef struct {
     wg_tensor p, q;

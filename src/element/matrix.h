@@ -3,7 +3,7 @@
 #ifndef WG_ELEMENT_MATRIX_H
 #define WG_ELEMENT_MATRIX_H
 
-#include "element/form.h"
+#include "element/table.h"
 
 /* One part of the couplings at a point. */
 typedef struct {

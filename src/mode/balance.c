@@ -68,7 +68,7 @@ static void add_residuals(weighing *w, int cell) {
     }
 }
 
-bool wg_balance_modes(const wg_fields *fields, wg_balance *balances) {
+static bool weigh_modes(const wg_fields *fields, wg_balance *balances) {
     const wg_space *space = fields->space;
     const wg_table *largest = space->tables->made[space->max_order][WG_RULE_MATRIX];
     size_t count = (size_t)fields->count;
@@ -113,7 +113,7 @@ static double complex without_noise(const wg_physics *physics, double complex be
 bool wg_polish_modes(wg_fields *fields, wg_balance *balances) {
     const wg_physics *physics = fields->space->physics;
     double complex(*factors)[2] = malloc((fields->count + 1) * sizeof *factors);
-    bool done = factors && wg_balance_modes(fields, balances), any_backward = false;
+    bool done = factors && weigh_modes(fields, balances), any_backward = false;
     for (int mode = 0; done && mode < fields->count; mode++) {
         wg_balance *balance = &balances[mode];
         double complex *beta = &fields->beta[mode], step = balance->defect / balance->slope;

@@ -11,12 +11,11 @@ typedef struct {
     double power;          /* along +z, as a share of the integral of the modulus of its density */
 } wg_balance;
 
-bool wg_balance_modes(const wg_fields *fields, wg_balance *balances);
 /* Whether a mode carries power, or decays, towards +z. */
 bool wg_goes_forward(double complex beta, const wg_balance *balance);
 /* Whether it has a phase velocity and carries power. */
 bool wg_propagates(double complex beta, double power_share);
-/* Improves each beta by the Rayleigh quotient and turns backward modes round. */
+/* Fills balances[mode], improves each beta by the Rayleigh quotient and turns backward modes round. */
 bool wg_polish_modes(wg_fields *fields, wg_balance *balances);
 
 #endif

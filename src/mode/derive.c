@@ -61,7 +61,6 @@ static void warn_of_mixing(const deriver *d, int index, const char *what, const 
               index, what, name);
 }
 
-/* With u = ln wavelength: n_g = n - n_u, D = -(n_uu - n_u) / (c wavelength), beta2 = -D wavelength^2 / (2 pi c). */
 static void warn_of_tables(const wg_physics *physics, wgmode_result *result) {
     for (int patch = 0; patch < physics->patch_count; patch++) {
         const wg_substance *substance = wg_material_traits_of(physics->media[patch].eps)->substance;
@@ -73,6 +72,7 @@ static void warn_of_tables(const wg_physics *physics, wgmode_result *result) {
     }
 }
 
+/* With u = ln wavelength: n_g = n - n_u, D = -(n_uu - n_u) / (c wavelength), beta2 = -D wavelength^2 / (2 pi c). */
 static wgmode_status add_dispersion(deriver *d) {
     double complex *seconds;
     if (!WG_TAKE(&d->pool, seconds, d->multiplets->fields->count))

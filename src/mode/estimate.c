@@ -17,14 +17,6 @@ double wg_transverse_rate(const wg_physics *physics, const wg_grid *grid, int ce
     return physics->k0 * sqrt(sqrt(wg_abs2(filling.eps.at[2][2] * filling.mu.at[2][2] - beta * beta)));
 }
 
-void wg_cell_extent(const wg_grid *grid, int cell, double *length, double *height) {
-    wg_place at = wg_grid_place(grid, cell, centre);
-    double complex(*j)[2] = at.jacobian;
-    *length = sqrt(fmax(fmax(wg_abs2(j[0][0]) + wg_abs2(j[1][0]), wg_abs2(j[0][1]) + wg_abs2(j[1][1])),
-                        wg_abs2(j[0][1] - j[0][0]) + wg_abs2(j[1][1] - j[1][0])));
-    *height = sqrt(wg_abs2(j[0][0] * j[1][1] - j[0][1] * j[1][0])) / *length;
-}
-
 /* Returns twice the area. */
 static double side_squares(const wg_grid *grid, int cell, double squares[3]) {
     wg_place at = wg_grid_place(grid, cell, centre);
@@ -33,6 +25,12 @@ static double side_squares(const wg_grid *grid, int cell, double squares[3]) {
     squares[1] = wg_abs2(j[0][1] - j[0][0]) + wg_abs2(j[1][1] - j[1][0]);
     squares[2] = wg_abs2(j[0][1]) + wg_abs2(j[1][1]);
     return sqrt(wg_abs2(j[0][0] * j[1][1] - j[0][1] * j[1][0]));
+}
+
+void wg_cell_extent(const wg_grid *grid, int cell, double *length, double *height) {
+    double squares[3], area = side_squares(grid, cell, squares);
+    *length = sqrt(fmax(squares[0], fmax(squares[1], squares[2])));
+    *height = area / *length;
 }
 
 bool wg_cell_is_thin(const wg_grid *grid, int cell, bool is_long[3]) {

@@ -62,19 +62,24 @@ void wg_fields_scale(wg_fields *fields, const double complex (*factors)[2]) {
     }
 }
 
-/* phi_t = J^-T v_t and (P d)_t = J flux_t / det J. From curl E = i k0 mu Z0 H, the other field is
- * (-(P d)_y, (P d)_x, -i (P d)_z), with the opposite sign when H is solved for. */
-void wg_physical_fields(wgmode_field field, const wg_point *at, const wg_state *x, const wg_state *flux,
+/* With d and v as in form.h, phi_t = J^-T v_t and (P d)_t = J flux_t / det J. From curl E = i k0 mu Z0 H, the other
+ * field is (-(P d)_y, (P d)_x, -i (P d)_z), with the opposite sign when H is solved for. */
+void wg_physical_fields(const wg_fields *fields, int mode, const wg_point *at, const double complex c[WG_COMPONENTS],
                         double complex E[3], double complex H[3]) {
-    double complex *own = field == WGMODE_FIELD_E ? E : H, *other = field == WGMODE_FIELD_E ? H : E;
+    const double complex beta = fields->beta[mode], d[3] = {c[3] + beta * c[0], c[4] + beta * c[1], c[2]};
+    double complex flux[3];
+    for (int i = 0; i < 3; i++)
+        flux[i] = at->form.p.at[i][0] * d[0] + at->form.p.at[i][1] * d[1] + at->form.p.at[i][2] * d[2];
+    bool is_E = fields->space->physics->field == WGMODE_FIELD_E;
+    double complex *own = is_E ? E : H, *other = is_E ? H : E;
     double complex inverse = conj(at->determinant) * (1 / wg_abs2(at->determinant));
-    double sign = field == WGMODE_FIELD_E ? 1 : -1;
-    own[0] = inverse * (at->jacobian[1][1] * x->v[0] - at->jacobian[1][0] * x->v[1]);
-    own[1] = inverse * (at->jacobian[0][0] * x->v[1] - at->jacobian[0][1] * x->v[0]);
-    own[2] = -I * x->v[2];
-    other[0] = -sign * inverse * (at->jacobian[1][0] * flux->d[0] + at->jacobian[1][1] * flux->d[1]);
-    other[1] = sign * inverse * (at->jacobian[0][0] * flux->d[0] + at->jacobian[0][1] * flux->d[1]);
-    other[2] = -sign * I * flux->d[2];
+    double sign = is_E ? 1 : -1;
+    own[0] = inverse * (at->jacobian[1][1] * c[0] - at->jacobian[1][0] * c[1]);
+    own[1] = inverse * (at->jacobian[0][0] * c[1] - at->jacobian[0][1] * c[0]);
+    own[2] = -I * c[5];
+    other[0] = -sign * inverse * (at->jacobian[1][0] * flux[0] + at->jacobian[1][1] * flux[1]);
+    other[1] = sign * inverse * (at->jacobian[0][0] * flux[0] + at->jacobian[0][1] * flux[1]);
+    other[2] = -sign * I * flux[2];
     if (at->z_scale != 1) {
         own[2] /= at->z_scale;
         other[2] /= at->z_scale;
@@ -91,5 +96,5 @@ void wg_fields_evaluate(const wg_fields *fields, int cell, const double point[3]
     for (int k = 0; k < wg_function_count(order); k++, coefficients += fields->count)
         for (int c = 0; c < 3; c++)
             for (int mode = 0; mode < count; mode++)
-                components[(c + (k >= axial ? 3 : 0)) * count + mode] += values[k][c] * coefficients[mode];
+                components[WG_COMPONENTS * mode + c + (k >= axial ? 3 : 0)] += values[k][c] * coefficients[mode];
 }

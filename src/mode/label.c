@@ -106,7 +106,7 @@ static int order_along(const wg_fields *fields, int mode, const peak *top, int a
     for (int copy = 0; copy < whole_cell_count(space); copy++) {
         int cell = copy / symmetry->image_count;
         double ends[2][3];
-        if (wg_root_of(&space->grid, copy % space->grid.cell_count)->offsets ||
+        if (wg_root_of(&space->grid, cell)->offsets ||
             !cross_triangle((const double(*)[2])corners[copy], 1 - axis, top->position[1 - axis], ends))
             continue;
         for (int k = 0; k < SAMPLES_PER_CELL; k++) {
@@ -118,8 +118,7 @@ static int order_along(const wg_fields *fields, int mode, const peak *top, int a
             double complex components[WG_COMPONENTS], E[3], H[3];
             wg_fields_evaluate(fields, cell, point, mode, 1, components);
             wg_point at = wg_physics_at(space->physics, &space->grid, cell, point);
-            wg_state x = wg_state_from(components, 1, fields->beta[mode]), flux = wg_flux(&at.form, &x);
-            wg_physical_fields(space->physics->field, &at, &x, &flux, E, H);
+            wg_physical_fields(fields, mode, &at, components, E, H);
             double complex value = component_in(&symmetry->images[copy % symmetry->image_count], E, top->component);
             samples[count++] = (line_sample){place, creal(value / top->value)};
         }

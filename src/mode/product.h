@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const wg_space *space;
     const wg_variation *variation;
-    wg_components *values, *fluxes; /* [6][point] */
+    wg_components *values, *fluxes; /* [pack] */
 } wg_product;
 
 bool wg_product_open(wg_product *product, const wg_space *space, const wg_variation *variation, wg_pool *pool);

@@ -5,7 +5,6 @@
 #include "mode/view.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 void wgmode_result_free(wgmode_result *result) {
     if (!result)
@@ -83,9 +82,7 @@ static void sample_fields(const wg_fields *fields, int cell, const double point[
         wg_fields_evaluate(fields, cell, point, first, count, components);
         for (int k = 0; k < count; k++) {
             wg_sample *sample = &samples[first - first_mode + k];
-            wg_state x = wg_state_from(components + k, (size_t)count, fields->beta[first + k]),
-                     flux = wg_flux(&at->form, &x);
-            wg_physical_fields(fields->space->physics->field, at, &x, &flux, sample->E, sample->H);
+            wg_physical_fields(fields, first + k, at, components + (size_t)WG_COMPONENTS * k, sample->E, sample->H);
             for (int i = 0; i < 3; i++)
                 sample->H[i] *= 1 / wg_vacuum_impedance;
         }

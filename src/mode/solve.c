@@ -11,7 +11,6 @@
 #include "mode/opening.h"
 #include "mode/options.h"
 #include "mode/pairs.h"
-
 #include "mode/quantities.h"
 #include "mode/shortfall.h"
 #include "mode/solution.h"
@@ -19,7 +18,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* Turns degenerate pairs, keeps the listed modes alone, and describes them. */
 static wgmode_status describe_modes(wgmode_result *result, const wgmode_mesh *mesh, const wg_opening *opening,

@@ -9,7 +9,7 @@ typedef struct {
     const wg_fields *fields;
     const wg_table *table;
     wg_point_pack *points;
-    size_t step;
+    size_t step;                 /* as from wg_physics_tabulate */
     wg_components *right, *left; /* [mode][pack] */
 } wg_view;
 
@@ -20,6 +20,7 @@ static inline const wg_point_pack *wg_view_points(const wg_view *view, int pack)
     return &view->points[view->step * pack];
 }
 
+/* The vectors d and v of form.h, on the reference triangle. */
 typedef struct {
     wg_pack d[3], v[3];
 } wg_states;
@@ -46,7 +47,7 @@ WG_SPECIALISED void wg_apply(const wg_pack tensor[3][3], bool couples_z, const w
     }
 }
 
-/* As wg_flux. */
+/* P d and Q v. Up to constants they are the other field and the flux density. */
 WG_SPECIALISED wg_states wg_fluxes(const wg_forms *forms, const wg_states *x) {
     wg_states flux;
     wg_apply(forms->p, forms->couples_z, x->d, flux.d);

@@ -17,10 +17,8 @@ static void find_traces(const wg_fields *fields, int cell, const double point[3]
     const double scale = 1e-6 / sqrt(2 * wg_vacuum_impedance);
     wg_fields_evaluate(fields, cell, point, 0, fields->count, components);
     for (int k = 0; k < fields->count; k++) {
-        wg_state x = wg_state_from(components + k, (size_t)fields->count, fields->beta[k]),
-                 flux = wg_flux(&at->form, &x);
         double complex E[3], H[3];
-        wg_physical_fields(fields->space->physics->field, at, &x, &flux, E, H);
+        wg_physical_fields(fields, k, at, components + (size_t)WG_COMPONENTS * k, E, H);
         traces[k] = (wg_trace){{scale * E[0], scale * E[1]}, {scale * H[0], scale * H[1]}};
     }
 }

@@ -82,6 +82,13 @@ def test_mirrored_part_is_the_whole_guide(wgmode, rectangle_mesh, tmp_path, left
     assert run.modes[0]["label"] == label
 
 
+def test_labels_count_all_images_within_open_walls(wgmode, rectangle_mesh):
+    part = rectangle_mesh([0, 0.5, 1, 1.5], [0, 0.11, 0.6], lambda x, y: "core" if x < 1 and y < 0.11 else "clad")
+    walls = "--pmc=left", "--mirror=left", "--pmc=bottom", "--mirror=bottom", "--walls=open"
+    run = wgmode(part, *SILICON, *walls, "-n", 2, "--json")
+    assert [mode["label"] for mode in run.modes] == ["TE1", "TE3"]
+
+
 def test_slanted_mirrors_in_one_curve(wgmode, rectangle_mesh, tmp_path):
     whole = rectangle_mesh(both_ways(HALF_X), both_ways(HALF_Y), strip, name="whole.msh")
     part = rectangle_mesh(HALF_X, HALF_Y, strip, lambda x, y: "planes" if x * y == 0 else None)

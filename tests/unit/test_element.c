@@ -3,6 +3,7 @@
 
 #include "base/dense.h"
 #include "element/evaluate.h"
+#include "element/form.h"
 #include "element/quadratic.h"
 
 static double uniform(uint64_t *seed) {
