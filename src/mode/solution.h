@@ -31,6 +31,11 @@ struct wgmode_result {
     wg_result_array arrays[WG_MAX_RESULT_ARRAYS];
 };
 
+/* In a flipped image corners 1 and 2 change places, so that they stay counter-clockwise. */
+static inline int wg_result_flip(const wgmode_result *result, int cell) {
+    return cell / result->cells_per_image % 2;
+}
+
 /* Prepares the cells of wg_result_cell_at. */
 bool wg_result_unfold(wgmode_result *result);
 /* Lists the arrays of wg_result_array_at. */
