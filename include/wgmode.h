@@ -45,8 +45,6 @@ typedef struct {
 
 /* A whole number from 1. */
 WGMODE_API wgmode_status wgmode_parse_count(const char *text, int *count, wgmode_error *error);
-/* The one of `known` that `word` is most likely a misspelling of, or null if none is near. For "did you mean". */
-WGMODE_API const char *wgmode_nearest_word(const char *word, const char *const *known, int count);
 /* "1.5", "0.53+10.8i", "-2j" */
 WGMODE_API wgmode_status wgmode_parse_complex(const char *text, wgmode_complex *value, wgmode_error *error);
 /* A positive length: "1.55" (micrometres), "1550 nm". The units are nm, um (or with a mu), mm, cm and m. */
@@ -64,6 +62,8 @@ WGMODE_API wgmode_status wgmode_parse_frequency(const char *text, double *wavele
 WGMODE_API void wgmode_text_trim(char *text);
 /* For a terminal: control characters, marks of the writing direction and bytes that are not UTF-8 become '?'. */
 WGMODE_API void wgmode_text_make_printable(char *text);
+/* The one of `known` that `word` is most likely a misspelling of, or null if none is near. For "did you mean". */
+WGMODE_API const char *wgmode_nearest_word(const char *word, const char *const *known, int count);
 /* A YAML file in any common encoding, as UTF-8 that a parser can safely load: one document, within the limits on size,
  * nesting and aliases. Otherwise WGMODE_BAD_ARGUMENT, or WGMODE_BAD_INPUT if the file cannot be read as text at all.
  * Release the text with wgmode_text_free. */

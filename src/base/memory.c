@@ -30,8 +30,7 @@ static void read_small_file(const char *path, char *text, size_t size) {
         close(file);
 }
 
-/* The least value of a setting in a group and in those above it. In a container the group's own folder may be the root.
- */
+/* The least value of a setting in a group and those above it. In a container the group's folder may be the root. */
 static double least_setting(const char *root, const char *controller, const char *group, const char *name) {
     double least = INFINITY;
     for (int length = (int)strlen(group); length >= 0; length--) {

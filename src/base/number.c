@@ -1,7 +1,6 @@
 #include "base/number.h"
 
 #include "base/error.h"
-#include "base/text.h"
 
 #include <limits.h>
 #include <math.h>
@@ -10,10 +9,6 @@
 #include <string.h>
 
 enum { MAX_DIGITS = 400, MAX_EXPONENT = 9999 };
-
-static bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
-}
 
 static size_t count_digits(const char *text) {
     return strspn(text, "0123456789");
@@ -31,9 +26,9 @@ static const char *scan_exponent(const char *text, int *exponent) {
         return text;
     bool negative;
     const char *digit = skip_sign(text + 1, &negative);
-    if (!is_digit(*digit))
+    if (!wg_is_digit(*digit))
         return text;
-    for (; is_digit(*digit); digit++)
+    for (; wg_is_digit(*digit); digit++)
         if (*exponent < MAX_EXPONENT)
             *exponent = 10 * *exponent + (*digit - '0');
     if (negative)
@@ -92,7 +87,7 @@ static const char *scan_sum(const char *text, double complex *value) {
 }
 
 /* Python prints a complex number in parentheses. */
-const char *wg_scan_complex(const char *text, double complex *value) {
+static const char *scan_complex(const char *text, double complex *value) {
     text = wg_skip_spaces(text);
     if (*text != '(')
         return scan_sum(text, value);
@@ -102,7 +97,7 @@ const char *wg_scan_complex(const char *text, double complex *value) {
 
 int wg_read_list(const char *text, int capacity, double complex *values) {
     for (int count = 0; count < capacity; count++) {
-        text = wg_scan_complex(text, &values[count]);
+        text = scan_complex(text, &values[count]);
         if (!text)
             return 0;
         text = wg_skip_spaces(text);
@@ -113,18 +108,29 @@ int wg_read_list(const char *text, int capacity, double complex *values) {
     return 0;
 }
 
+void wg_add_shortest(wg_text *text, double value) {
+    size_t start = text->length;
+    for (int digits = 15; digits <= 17; digits++) {
+        text->length = start;
+        wg_text_print(text, "%.*g", digits, value);
+        double again;
+        if (text->failed || (wg_scan_real(text->bytes + start, 0, &again) && again == value))
+            return;
+    }
+}
+
 /* Nobody mixes decimal points with decimal commas. */
 bool wg_may_hold_decimal_comma(const char *text, size_t length) {
     bool found = false;
     for (size_t k = 1; k + 1 < length; k++)
-        found |= text[k] == ',' && is_digit(text[k - 1]) && is_digit(text[k + 1]);
+        found |= text[k] == ',' && wg_is_digit(text[k - 1]) && wg_is_digit(text[k + 1]);
     return found && !memchr(text, '.', length);
 }
 
 /* One of the `marks`, or a space, between a digit and exactly three more. */
 static bool may_group_thousands(const char *text, const char *marks) {
     for (; *text; text++) {
-        if (!is_digit(text[0]) || !text[1])
+        if (!wg_is_digit(text[0]) || !text[1])
             continue;
         const char *group = strchr(marks, text[1]) ? text + 2 : wg_after_space(text + 1);
         if (group && count_digits(group) == 3 && group[3] != 'e' && group[3] != 'E')

@@ -43,11 +43,15 @@ void *wg_pool_take(wg_pool *pool, size_t count, size_t size) {
     return block + 1;
 }
 
-void *wg_pool_copy(wg_pool *pool, const void *items, size_t count, size_t size) {
-    void *copy = wg_pool_take(pool, count, size);
+void *wg_pool_enlarge(wg_pool *pool, const void *items, size_t count, size_t room, size_t size) {
+    void *copy = wg_pool_take(pool, room, size);
     if (copy && count > 0)
         memcpy(copy, items, count * size);
     return copy;
+}
+
+void *wg_pool_copy(wg_pool *pool, const void *items, size_t count, size_t size) {
+    return wg_pool_enlarge(pool, items, count, count, size);
 }
 
 char *wg_pool_vprint(wg_pool *pool, const char *format, va_list arguments) {

@@ -16,6 +16,9 @@ typedef struct {
 /* Zeroed room for `count` items, or null. */
 void *wg_pool_take(wg_pool *pool, size_t count, size_t size);
 void *wg_pool_copy(wg_pool *pool, const void *items, size_t count, size_t size);
+/* A copy of `count` items, followed by zeroed ones up to `room` in all. */
+void *wg_pool_enlarge(wg_pool *pool, const void *items, size_t count, size_t room, size_t size);
+/* The formatted text, or null. */
 char *wg_pool_print(wg_pool *pool, const char *format, ...) __attribute__((format(printf, 2, 3)));
 char *wg_pool_vprint(wg_pool *pool, const char *format, va_list arguments) __attribute__((format(printf, 2, 0)));
 /* Has the pool call release(thing) before it frees its memory. If that cannot be noted, it calls it at once. */

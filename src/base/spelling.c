@@ -7,10 +7,6 @@
 
 enum { LONGEST_WORD = 64, SHORTEST_STEM = 3, EDIT_COST = 2, STEM_COST = 3 };
 
-static int folded(char letter) {
-    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
-}
-
 static int least(int a, int b) {
     return a < b ? a : b;
 }
@@ -25,9 +21,9 @@ static int count_edits(const char *a, int a_length, const char *b, int b_length)
                 edits[i][j] = i + j;
                 continue;
             }
-            const int replaced = edits[i - 1][j - 1] + (folded(a[i - 1]) != folded(b[j - 1]));
+            const int replaced = edits[i - 1][j - 1] + (wg_lower(a[i - 1]) != wg_lower(b[j - 1]));
             edits[i][j] = least(replaced, least(edits[i - 1][j], edits[i][j - 1]) + 1);
-            if (i > 1 && j > 1 && folded(a[i - 1]) == folded(b[j - 2]) && folded(a[i - 2]) == folded(b[j - 1]))
+            if (i > 1 && j > 1 && wg_lower(a[i - 1]) == wg_lower(b[j - 2]) && wg_lower(a[i - 2]) == wg_lower(b[j - 1]))
                 edits[i][j] = least(edits[i][j], edits[i - 2][j - 2] + 1);
         }
     return edits[a_length][b_length];

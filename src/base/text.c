@@ -108,13 +108,9 @@ void wg_text_release(wg_text *text) {
     *text = (wg_text){0};
 }
 
-static int lower(char letter) {
-    return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter;
-}
-
 const char *wg_after_prefix(const char *string, const char *prefix) {
     for (; *prefix; string++, prefix++)
-        if (lower(*string) != lower(*prefix))
+        if (wg_lower(*string) != wg_lower(*prefix))
             return NULL;
     return string;
 }

@@ -5,6 +5,15 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+/* These two know ASCII alone, whatever the locale. */
+static inline bool wg_is_digit(char letter) {
+    return letter >= '0' && letter <= '9';
+}
+
+static inline char wg_lower(char letter) {
+    return (char)(letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter);
+}
+
 /* The length of the UTF-8 character at `bytes` (RFC 3629), or 0 if none starts there. It reads at most `available`
  * bytes, which is at least 1, and none after a null byte. */
 size_t wg_utf8_decode(const char *bytes, size_t available, unsigned *code);

@@ -1,5 +1,4 @@
 /* Lengths and frequencies with their units. */
-#include "base/error.h"
 #include "base/number.h"
 #include "base/text.h"
 

@@ -101,28 +101,6 @@ static wgmode_status replace(wg_material **materials, wg_property property, cons
     return WGMODE_OK;
 }
 
-static wgmode_status refuse_region(const wgmode_guide *guide, const char *word, int found, wgmode_error *error) {
-    wg_text list = {0};
-    wg_list_labels(&list, guide->region_labels, guide->mesh->region_count);
-    wg_spelling spelling = {.word = word};
-    wg_offer_labels(&spelling, guide->region_labels, guide->mesh->region_count);
-    if (!wg_same_letters(word, "default"))
-        wg_spelling_offer(&spelling, "default");
-    if (found == WG_NAME_AMBIGUOUS)
-        wg_explain(error, WGMODE_BAD_INPUT,
-                   "'%.200s' fits several regions that differ in letter case; give the exact name or the number: %s",
-                   word, wg_text_string(&list));
-    else
-        wg_explain(
-            error, WGMODE_BAD_INPUT, "the mesh has no region '%.200s'%s; its regions are %s%s", word,
-            wg_spelling_hint(&spelling).text, wg_text_string(&list),
-            guide->mesh->has_physical_surfaces
-                ? ""
-                : ". No triangle is in a Physical Surface; Gmsh drops them from MSH 2.2 when it saves all elements");
-    wg_text_release(&list);
-    return WGMODE_BAD_INPUT;
-}
-
 static int find_region(const wgmode_guide *guide, const char *word) {
     int found = wg_find_label(guide->region_labels, guide->mesh->region_count, word);
     for (int k = 0; found == WG_NAME_UNKNOWN && k < guide->mesh->region_count; k++)
@@ -133,7 +111,7 @@ static int find_region(const wgmode_guide *guide, const char *word) {
 
 wgmode_status wg_guide_find_region(const wgmode_guide *guide, const char *word, int *region, wgmode_error *error) {
     *region = find_region(guide, word);
-    return *region < 0 ? refuse_region(guide, word, *region, error) : WGMODE_OK;
+    return *region < 0 ? wg_refuse_region(guide, word, *region, error) : WGMODE_OK;
 }
 
 static wgmode_status set_property(wgmode_guide *guide, const char *word, wg_property property, const char *text,
@@ -144,7 +122,7 @@ static wgmode_status set_property(wgmode_guide *guide, const char *word, wg_prop
     if (wg_same_letters(word, "default"))
         WG_TRY(replace(guide->defaults, property, text, error));
     else if (found < 0)
-        return refuse_region(guide, word, found, error);
+        return wg_refuse_region(guide, word, found, error);
     for (int k = 0; found >= 0 && k < guide->mesh->region_count; k++) {
         if (!wg_label_is_meant(guide->region_labels, found, k, word))
             continue;
@@ -177,7 +155,7 @@ wgmode_status wgmode_guide_set_axis(wgmode_guide *guide, const char *region, con
     if (wg_same_letters(region, "default"))
         guide->default_axis = axis;
     else if (found < 0)
-        return refuse_region(guide, region, found, error);
+        return wg_refuse_region(guide, region, found, error);
     for (int k = 0; found >= 0 && k < guide->mesh->region_count; k++)
         if (wg_label_is_meant(guide->region_labels, found, k, region))
             guide->regions[k].axis = axis;
@@ -187,9 +165,8 @@ wgmode_status wgmode_guide_set_axis(wgmode_guide *guide, const char *region, con
 wgmode_status wgmode_guide_set_pml(wgmode_guide *guide, const char *region, wgmode_error *error) {
     if (!guide || !region)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "a PML needs a guide and a region; one is null");
-    int found = find_region(guide, region);
-    if (found < 0)
-        return refuse_region(guide, region, found, error);
+    int found;
+    WG_TRY(wg_guide_find_region(guide, region, &found, error));
     for (int k = 0; k < guide->mesh->region_count; k++)
         guide->regions[k].absorbs |= wg_label_is_meant(guide->region_labels, found, k, region);
     return WGMODE_OK;

@@ -57,6 +57,8 @@ wgmode_status wg_orient_media(const wgmode_guide *guide, wg_pool *pool, wg_layou
 
 extern const char *const wg_box_side_names[WG_BOX_SIDE_COUNT];
 bool wg_lies_on_box(const wgmode_guide *guide, int side, wg_box_side box_side);
+/* Whether any side does. */
+bool wg_has_box_side(const wgmode_guide *guide, wg_box_side box_side);
 /* Sets names[side] for the sides of the curve, or the side of the box, that a user's word stands for. */
 wgmode_status wg_name_sides(const wgmode_guide *guide, const char *word, const char **names, wgmode_error *error);
 

@@ -50,20 +50,22 @@ static wgmode_status find_giver(const wgmode_guide *guide, const wg_mesh_patch *
     return WGMODE_OK;
 }
 
+static const wg_material *default_of(const wgmode_guide *guide, wg_property property) {
+    return property == WG_MU && !guide->defaults[property] ? wg_material_vacuum() : guide->defaults[property];
+}
+
 static wgmode_status choose_medium(const wgmode_guide *guide, const wg_mesh_patch *patch, wg_medium *medium,
                                    wgmode_error *error) {
     int eps, mu;
     WG_TRY(find_giver(guide, patch, WG_EPS, &eps, error));
     WG_TRY(find_giver(guide, patch, WG_MU, &mu, error));
-    medium->eps = eps >= 0 ? guide->regions[eps].given[WG_EPS] : guide->defaults[WG_EPS];
-    medium->mu = mu >= 0 ? guide->regions[mu].given[WG_MU] : guide->defaults[WG_MU];
-    if (!medium->mu)
-        medium->mu = wg_material_vacuum();
+    medium->eps = eps >= 0 ? guide->regions[eps].given[WG_EPS] : default_of(guide, WG_EPS);
+    medium->mu = mu >= 0 ? guide->regions[mu].given[WG_MU] : default_of(guide, WG_MU);
     medium->region = eps < 0 && patch->region_count > 0 ? patch->regions[0] : eps;
     return WGMODE_OK;
 }
 
-/* The flag as a shell takes it: by number where the name would need quotes or is not the region's alone. */
+/* The flag as a shell takes it: by number where the name would need quotes. */
 static void suggest_flag(wg_text *text, const wgmode_guide *guide, int region) {
     const wg_label *label = &guide->region_labels[region];
     if (!label->name[0] || strpbrk(label->name, " \t\"'`$&|;<>()[]{}*?!#~\\="))
@@ -119,10 +121,6 @@ static const wg_material *property_of(const wg_medium *medium, wg_property prope
 typedef struct {
     bool has_tensor[WG_PROPERTY_COUNT], leaves_default[WG_PROPERTY_COUNT];
 } survey;
-
-static const wg_material *default_of(const wgmode_guide *guide, wg_property property) {
-    return property == WG_MU && !guide->defaults[property] ? wg_material_vacuum() : guide->defaults[property];
-}
 
 /* The region's own material, else the default if all its triangles have that; else null. */
 static const char *material_text(const wgmode_guide *guide, int region, const survey *found, wg_property property,

@@ -30,10 +30,6 @@ wgmode_status wgmode_guide_set_mirror(wgmode_guide *guide, const char *curve, wg
     return wg_name_sides(guide, curve, guide->mirror_of, error);
 }
 
-static const double *end_of(const wgmode_mesh *mesh, int side, int end) {
-    return mesh->nodes[mesh->triangles[side / 3][(side + end) % 3]];
-}
-
 static double height_over(const plane *p, const double point[2]) {
     return p->normal[0] * point[0] + p->normal[1] * point[1] - p->offset;
 }
@@ -55,7 +51,7 @@ static void fit_to_ends(plane *p) {
 }
 
 static bool lies_in(const mirror_set *set, const plane *p, int side) {
-    const double *start = end_of(set->mesh, side, 0), *end = end_of(set->mesh, side, 1);
+    const double *start = wg_side_position(set->mesh, side, 0), *end = wg_side_position(set->mesh, side, 1);
     double from = height_over(p, start), to = height_over(p, end);
     /* The second test keeps out a tiny edge that leaves the plane at a corner. */
     return fmax(fabs(from), fabs(to)) <= set->slack &&
@@ -65,15 +61,17 @@ static bool lies_in(const mirror_set *set, const plane *p, int side) {
 /* The plane through a side and the other mirror sides that are in line with it. */
 static plane plane_through(const mirror_set *set, int first, wg_side_kind kind) {
     const wgmode_mesh *mesh = set->mesh;
-    plane p = {set->guide->mirror_of[first], kind, {end_of(mesh, first, 0), end_of(mesh, first, 1)}, {0, 0}, 0};
+    plane p = {.name = set->guide->mirror_of[first],
+               .kind = kind,
+               .ends = {wg_side_position(mesh, first, 0), wg_side_position(mesh, first, 1)}};
     fit_to_ends(&p);
     for (bool grown = true; grown;) {
         grown = false;
         for (int side = 0; side < 3 * mesh->triangle_count; side++)
             for (int end = 0; end < 2 && set->guide->mirror_of[side] && lies_in(set, &p, side); end++) {
-                double gain = place_along(&p, end_of(mesh, side, end)) - place_along(&p, p.ends[end]);
+                double gain = place_along(&p, wg_side_position(mesh, side, end)) - place_along(&p, p.ends[end]);
                 if (end ? gain > 0 : gain < 0) {
-                    p.ends[end] = end_of(mesh, side, end);
+                    p.ends[end] = wg_side_position(mesh, side, end);
                     grown = true;
                 }
             }
@@ -87,7 +85,7 @@ static bool is_curved(const mirror_set *set, int side) {
     for (int term = 0; bulges && term < bulges[side].terms; term++)
         if (hypot(bulges[side].g[term][0], bulges[side].g[term][1]) > set->slack) {
             /* Nodes that are only spaced unevenly along a straight side bulge along it. */
-            plane chord = {.ends = {end_of(set->mesh, side, 0), end_of(set->mesh, side, 1)}};
+            plane chord = {.ends = {wg_side_position(set->mesh, side, 0), wg_side_position(set->mesh, side, 1)}};
             fit_to_ends(&chord);
             if (fabs(height_over(&chord, bulges[side].g[term]) + chord.offset) > set->slack)
                 return true;
@@ -139,7 +137,7 @@ static wgmode_status check_plane(const mirror_set *set, const plane *p, const un
             return WG_FAIL(error, WGMODE_BAD_INPUT,
                            "the plane of mirror '%.200s' goes on at (%.6g, %.6g) um as another kind of wall; give all "
                            "of it the same",
-                           p->name, end_of(mesh, side, 0)[0], end_of(mesh, side, 0)[1]);
+                           p->name, wg_side_position(mesh, side, 0)[0], wg_side_position(mesh, side, 0)[1]);
     return WGMODE_OK;
 }
 
@@ -212,7 +210,7 @@ static void note_lopsided_media(const plane *p, double wavelength, wg_pool *pool
         const wg_medium *medium = &layout->media[mesh->patch_of[t]];
         double centre[2] = {0, 0};
         for (int k = 0; k < 6; k++)
-            centre[k % 2] += end_of(mesh, 3 * t, k / 2)[k % 2] / 3;
+            centre[k % 2] += wg_side_position(mesh, 3 * t, k / 2)[k % 2] / 3;
         if (!is_symmetric_at(medium->eps, wavelength, &image, centre) ||
             !is_symmetric_at(medium->mu, wavelength, &image, centre))
             wg_remark(&layout->notes, pool,

@@ -2,7 +2,6 @@
 #ifndef WG_GUIDE_NAMES_H
 #define WG_GUIDE_NAMES_H
 
-#include "base/spelling.h"
 #include "base/text.h"
 #include "guide/guide.h"
 
@@ -14,8 +13,9 @@ int wg_find_label(const wg_label *labels, int count, const char *word);
 /* Whether `word`, which found `labels[found]`, stands for `labels[index]`. Several groups may share a name. */
 bool wg_label_is_meant(const wg_label *labels, int found, int index, const char *word);
 
-/* Offers the names; a number is no misspelling of another. */
-void wg_offer_labels(wg_spelling *spelling, const wg_label *labels, int count);
+/* These two fail for a word whose `found` is negative, with a suggestion and the names that there are. */
+wgmode_status wg_refuse_region(const wgmode_guide *guide, const char *word, int found, wgmode_error *error);
+wgmode_status wg_refuse_curve(const wgmode_guide *guide, const char *word, int found, wgmode_error *error);
 
 bool wg_is_tag(const char *word, int tag);
 

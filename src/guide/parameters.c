@@ -1,6 +1,7 @@
 #include "guide/parameters.h"
 
 #include "base/error.h"
+#include "base/number.h"
 #include "guide/names.h"
 
 #include <math.h>
@@ -46,21 +47,6 @@ static wgmode_status single_index(const wg_material *material, const char *name,
     return WGMODE_OK;
 }
 
-/* The shortest text that reads back as the number. */
-static void add_number(wg_text *text, double number) {
-    for (int digits = 15; digits <= 17; digits++) {
-        wg_text trial = {0};
-        wg_text_print(&trial, "%.*g", digits, number);
-        wgmode_complex read = {0};
-        bool exact = wgmode_parse_complex(wg_text_string(&trial), &read, NULL) == WGMODE_OK && read.re == number;
-        wg_text_release(&trial);
-        if (exact || digits == 17) {
-            wg_text_print(text, "%.*g", digits, number);
-            return;
-        }
-    }
-}
-
 wgmode_status wg_guide_set_index(wgmode_guide *guide, const char *name, double index, double wavelength_um,
                                  wgmode_error *error) {
     char word[MAX_WORD];
@@ -74,10 +60,10 @@ wgmode_status wg_guide_set_index(wgmode_guide *guide, const char *name, double i
     if (index < 0)
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "%.200s is a refractive index, and cannot be %g", name, index);
     wg_text spec = {0};
-    add_number(&spec, index);
+    wg_add_shortest(&spec, index);
     if (cimag(former_index) != 0) {
         wg_text_print(&spec, "%c", cimag(former_index) > 0 ? '+' : '-');
-        add_number(&spec, fabs(cimag(former_index)));
+        wg_add_shortest(&spec, fabs(cimag(former_index)));
         wg_text_print(&spec, "i");
     }
     wgmode_status status =

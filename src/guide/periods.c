@@ -2,18 +2,11 @@
 #include "base/error.h"
 #include "guide/guide.h"
 
-static bool has_box_side(const wgmode_guide *guide, wg_box_side box_side) {
-    for (int side = 0; side < 3 * guide->mesh->triangle_count; side++)
-        if (wg_lies_on_box(guide, side, box_side))
-            return true;
-    return false;
-}
-
 wgmode_status wgmode_guide_set_periodic(wgmode_guide *guide, wgmode_direction direction, wgmode_error *error) {
     if (!guide || (direction != WGMODE_ALONG_X && direction != WGMODE_ALONG_Y))
         return WG_FAIL(error, WGMODE_BAD_ARGUMENT, "a period needs a guide, and WGMODE_ALONG_X or WGMODE_ALONG_Y");
     int axis = direction == WGMODE_ALONG_Y;
-    if (!has_box_side(guide, axis ? WG_BOTTOM : WG_LEFT) || !has_box_side(guide, axis ? WG_TOP : WG_RIGHT))
+    if (!wg_has_box_side(guide, axis ? WG_BOTTOM : WG_LEFT) || !wg_has_box_side(guide, axis ? WG_TOP : WG_RIGHT))
         return WG_FAIL(error, WGMODE_BAD_INPUT,
                        "the mesh's outline has no straight %s sides to join; draw the lattice's cell as a rectangle",
                        axis ? "bottom and top" : "left and right");

@@ -3,7 +3,6 @@
  * fibre far larger. So only what no real guide comes near is refused, and what is merely odd gets a warning. */
 #include "base/error.h"
 #include "guide/guide.h"
-#include "mesh/builder.h"
 
 #include <math.h>
 
@@ -22,8 +21,10 @@ typedef struct {
 } measures;
 
 /* False if memory runs out. */
-static bool measure(const wgmode_mesh *mesh, wg_pool *pool, measures *size) {
-    double *areas, travel = 0, low[2] = {INFINITY, INFINITY}, high[2] = {-INFINITY, -INFINITY};
+static bool measure(const wgmode_guide *guide, wg_pool *pool, measures *size) {
+    const wgmode_mesh *mesh = guide->mesh;
+    const double *box = guide->box;
+    double *areas, travel = 0;
     if (!WG_TAKE(pool, areas, mesh->patch_count))
         return false;
     for (int t = 0; t < mesh->triangle_count; t++) {
@@ -32,13 +33,9 @@ static bool measure(const wgmode_mesh *mesh, wg_pool *pool, measures *size) {
             wg_turn(mesh->nodes[corners[0]], mesh->nodes[corners[1]], mesh->nodes[corners[2]]) / 2;
     }
     for (int side = 0; side < 3 * mesh->triangle_count; side++)
-        for (int axis = 0; axis < 2 && mesh->across[side] < 0; axis++) {
-            double from = mesh->nodes[wg_side_node(mesh, side, 0)][axis];
-            travel += fabs(mesh->nodes[wg_side_node(mesh, side, 1)][axis] - from);
-            low[axis] = fmin(low[axis], from);
-            high[axis] = fmax(high[axis], from);
-        }
-    *size = (measures){0, INFINITY, travel > 2.001 * (high[0] - low[0] + high[1] - low[1])};
+        for (int axis = 0; axis < 2 && mesh->across[side] < 0; axis++)
+            travel += fabs(wg_side_position(mesh, side, 1)[axis] - wg_side_position(mesh, side, 0)[axis]);
+    *size = (measures){0, INFINITY, travel > 2.001 * (box[WG_RIGHT] - box[WG_LEFT] + box[WG_TOP] - box[WG_BOTTOM])};
     for (int patch = 0; patch < mesh->patch_count; patch++) {
         size->area += areas[patch];
         size->least_patch_area = fmin(size->least_patch_area, areas[patch]);
@@ -95,7 +92,7 @@ wgmode_status wg_check_scale(const wgmode_guide *guide, double wavelength_um, wg
                        "wavelength is in um (write 1.55, 1550nm or 1.55e-6m), and --unit gives the mesh's unit",
                        wavelength_um, extent);
     measures size;
-    if (!measure(guide->mesh, pool, &size))
+    if (!measure(guide, pool, &size))
         return WG_NO_MEMORY(error);
     double index = largest_index(layout, wavelength_um);
     double room_for_modes = 2 * M_PI * size.area * pow(fmin(index, highest_usual_index) / wavelength_um, 2); /* Weyl */
@@ -103,8 +100,7 @@ wgmode_status wg_check_scale(const wgmode_guide *guide, double wavelength_um, wg
         (room_for_modes > oddly_many_modes && sqrt(size.least_patch_area) > oddly_wide_patch * wavelength_um))
         wg_remark(&layout->warnings, pool,
                   "the mesh is %.4g um across, which is %.0f wavelengths of %.6g um. If it is drawn in nanometres, add "
-                  "--unit nm; "
-                  "a bare wavelength is in um, whatever the mesh's unit",
+                  "--unit nm; a bare wavelength is in um, whatever the mesh's unit",
                   extent, wavelengths, wavelength_um);
     else if (wavelengths * index < (size.has_ridges ? oddly_small : small_for_a_plain_pipe) &&
              !may_lack_cutoff(guide, layout))

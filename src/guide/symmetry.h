@@ -3,7 +3,6 @@
 #define WG_GUIDE_SYMMETRY_H
 
 #include <complex.h>
-#include <stdbool.h>
 
 /* Two mirrors at 180 / n degrees give 2 n images. */
 enum { WG_MAX_IMAGES = 24 };

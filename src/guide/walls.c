@@ -5,8 +5,6 @@
 
 #include <math.h>
 
-const char *const wg_box_side_names[WG_BOX_SIDE_COUNT] = {"left", "right", "bottom", "top"};
-
 /* Relative to the mesh's extent. It allows for coordinates that were stored in single precision. */
 static const double box_tolerance = 2e-7;
 
@@ -15,34 +13,33 @@ bool wg_lies_on_box(const wgmode_guide *guide, int side, wg_box_side box_side) {
     if (mesh->across[side] >= 0)
         return false;
     int axis = box_side == WG_LEFT || box_side == WG_RIGHT ? 0 : 1;
-    const double *start = mesh->nodes[mesh->triangles[side / 3][side % 3]];
-    const double *end = mesh->nodes[mesh->triangles[side / 3][(side + 1) % 3]];
+    const double *start = wg_side_position(mesh, side, 0), *end = wg_side_position(mesh, side, 1);
     double distance = fmax(fabs(start[axis] - guide->box[box_side]), fabs(end[axis] - guide->box[box_side]));
     /* The second test keeps out a tiny edge that leaves the box's side at a corner. */
     return distance <= box_tolerance * wg_guide_extent(guide) &&
            fabs(end[axis] - start[axis]) < fabs(end[1 - axis] - start[1 - axis]);
 }
 
+bool wg_has_box_side(const wgmode_guide *guide, wg_box_side box_side) {
+    for (int side = 0; side < 3 * guide->mesh->triangle_count; side++)
+        if (wg_lies_on_box(guide, side, box_side))
+            return true;
+    return false;
+}
+
 static wgmode_status set_box_wall(wgmode_guide *guide, wg_box_side box_side, wgmode_wall wall, wgmode_error *error) {
-    for (int side = 0; side < 3 * guide->mesh->triangle_count; side++) {
-        if (wg_lies_on_box(guide, side, box_side)) {
-            guide->box_walls[box_side] = wall;
-            return WGMODE_OK;
-        }
-    }
-    return WG_FAIL(error, WGMODE_BAD_INPUT,
-                   "the mesh's outline has no straight %s side along an axis; name the wall with a Physical Curve, or "
-                   "set all outer edges with --walls",
-                   wg_box_side_names[box_side]);
+    if (!wg_has_box_side(guide, box_side))
+        return WG_FAIL(
+            error, WGMODE_BAD_INPUT,
+            "the mesh's outline has no straight %s side along an axis; name the wall with a Physical Curve, or "
+            "set all outer edges with --walls",
+            wg_box_side_names[box_side]);
+    guide->box_walls[box_side] = wall;
+    return WGMODE_OK;
 }
 
 static wgmode_status check_curve(const wgmode_mesh *mesh, const wg_mesh_curve *curve, wgmode_wall wall,
                                  wgmode_error *error) {
-    if (curve->side_count == 0)
-        return WG_FAIL(error, WGMODE_BAD_INPUT,
-                       "curve '%.200s' runs along no edge of a triangle; in Gmsh, embed it with Curve{...} In "
-                       "Surface{...} or BooleanFragments",
-                       curve->name);
     for (int k = 0; wall != WGMODE_WALL_PEC && k < curve->side_count; k++)
         if (mesh->across[curve->sides[k]] >= 0)
             return WG_FAIL(
@@ -51,25 +48,6 @@ static wgmode_status check_curve(const wgmode_mesh *mesh, const wg_mesh_curve *c
                 "let the mesh end at it",
                 curve->name);
     return WGMODE_OK;
-}
-
-static wgmode_status refuse_curve(const wgmode_guide *guide, const char *word, int found, wgmode_error *error) {
-    wg_text list = {0};
-    wg_list_labels(&list, guide->curve_labels, guide->mesh->curve_count);
-    wg_spelling spelling = {.word = word};
-    wg_offer_labels(&spelling, guide->curve_labels, guide->mesh->curve_count);
-    for (int side = 0; side < WG_BOX_SIDE_COUNT; side++)
-        wg_spelling_offer(&spelling, wg_box_side_names[side]);
-    if (found == WG_NAME_AMBIGUOUS)
-        wg_explain(error, WGMODE_BAD_INPUT,
-                   "'%.200s' fits several curves that differ in letter case; give the exact name or the number: %s",
-                   word, wg_text_string(&list));
-    else
-        wg_explain(error, WGMODE_BAD_INPUT,
-                   "the mesh has no curve '%.200s'%s; give left, right, top, bottom or a physical curve: %s", word,
-                   wg_spelling_hint(&spelling).text, guide->mesh->curve_count ? wg_text_string(&list) : "it has none");
-    wg_text_release(&list);
-    return WGMODE_BAD_INPUT;
 }
 
 wgmode_status wgmode_guide_set_wall(wgmode_guide *guide, const char *curve, wgmode_wall wall, wgmode_error *error) {
@@ -85,7 +63,7 @@ wgmode_status wgmode_guide_set_wall(wgmode_guide *guide, const char *curve, wgmo
         if (wg_same_letters(curve, wg_box_side_names[k]))
             return set_box_wall(guide, (wg_box_side)k, wall, error);
     if (found < 0)
-        return refuse_curve(guide, curve, found, error);
+        return wg_refuse_curve(guide, curve, found, error);
     for (int k = 0; k < mesh->curve_count; k++) {
         if (wg_label_is_meant(guide->curve_labels, found, k, curve)) {
             WG_TRY(check_curve(mesh, &mesh->curves[k], wall, error));
@@ -101,7 +79,7 @@ wgmode_status wg_name_sides(const wgmode_guide *guide, const char *word, const c
     while (box_side < WG_BOX_SIDE_COUNT && !wg_same_letters(word, wg_box_side_names[box_side]))
         box_side++;
     if (found == WG_NAME_AMBIGUOUS || (found < 0 && box_side == WG_BOX_SIDE_COUNT))
-        return refuse_curve(guide, word, found, error);
+        return wg_refuse_curve(guide, word, found, error);
     for (int side = 0; found < 0 && side < 3 * mesh->triangle_count; side++)
         if (wg_lies_on_box(guide, side, (wg_box_side)box_side)) {
             names[side] = wg_box_side_names[box_side];

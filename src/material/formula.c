@@ -43,19 +43,15 @@ static void emit(translator *t, const char *bytes, size_t count) {
     wg_formula *formula = t->formula;
     for (size_t k = 0; k < count; k++) {
         formula->origins[formula->length] = (int)(t->at - t->text);
-        formula->code[formula->length++] = (char)(bytes[k] >= 'A' && bytes[k] <= 'Z' ? bytes[k] + 'a' - 'A' : bytes[k]);
+        formula->code[formula->length++] = wg_lower(bytes[k]);
     }
-}
-
-static bool is_digit(char letter) {
-    return letter >= '0' && letter <= '9';
 }
 
 /* Nobody writes a list with a leading zero, with a term that adds zero, or with an item such as the 5+3 of 1,5+3,3i. */
 static bool has_decimal_comma(const translator *t, double value, const char *end) {
-    if (*end != ',' || !is_digit(end[1]) || strchr(t->text, '.'))
+    if (*end != ',' || !wg_is_digit(end[1]) || strchr(t->text, '.'))
         return false;
-    if (end[1] == '0' && is_digit(end[2]))
+    if (end[1] == '0' && wg_is_digit(end[2]))
         return true;
     const char *code = t->formula->code;
     int at = t->formula->length - 1;
@@ -65,8 +61,8 @@ static bool has_decimal_comma(const translator *t, double value, const char *end
         return false;
     const bool is_sum = code[at] != '*';
     int digits = 0;
-    for (at--; at > 0 && (code[at] == ' ' || is_digit(code[at])); at--)
-        digits += is_digit(code[at]);
+    for (at--; at > 0 && (code[at] == ' ' || wg_is_digit(code[at])); at--)
+        digits += wg_is_digit(code[at]);
     return value == 0 || (is_sum && digits > 0 && code[at] == ',');
 }
 
@@ -158,9 +154,9 @@ wgmode_status wg_formula_translate(const char *text, const char *start, wg_pool 
     translator t = {text, start, formula, 0};
     const char *fault = NULL;
     while (*t.at && !fault)
-        fault = is_digit(*t.at) || *t.at == '.' ? take_number(&t)
-                : strchr(letters, *t.at)        ? take_name(&t)
-                                                : take_operator(&t);
+        fault = wg_is_digit(*t.at) || *t.at == '.' ? take_number(&t)
+                : strchr(letters, *t.at)           ? take_name(&t)
+                                                   : take_operator(&t);
     formula->origins[formula->length] = (int)(t.at - text);
     if (!fault && t.depth > 0)
         fault = "a closing parenthesis is missing";

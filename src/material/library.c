@@ -3,7 +3,6 @@
 #include "material/substance.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Rows of the wavelength in um, n and k. */
 static const char water[] =

@@ -5,7 +5,6 @@
 #include "material/samples.h"
 #include "material/spline.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 /* As parts of the map's width: coordinates that differ by less are one line, and so far it reaches past its edge. */

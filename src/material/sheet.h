@@ -1,4 +1,4 @@
-/* A file of text as editors and spreadsheets save it. */
+/* The rows and cells of a table that a spreadsheet has saved as text. */
 #ifndef WG_MATERIAL_SHEET_H
 #define WG_MATERIAL_SHEET_H
 

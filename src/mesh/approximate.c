@@ -18,13 +18,13 @@ static void add(finding *found, const wg_link *link, double gap) {
 }
 
 /* The sagitta of a circle that turns as the chain does. */
-static void add_chord(const wg_builder *builder, const wg_chain *chain, int k, double turn, finding *found) {
+static void add_chord(const wg_mesh_builder *builder, const wg_chain *chain, int k, double turn, finding *found) {
     if (chain->links[k].arc < 0 && !chain->links[k].drawn && !builder->mesh->drawn.bulges)
         add(found, &chain->links[k], wg_link_length(&chain->links[k]) * fabs(turn) / 8);
 }
 
 /* Inside a Gmsh curve any turn shows that it is bent. */
-static void survey_curves(const wg_builder *builder, const wg_chain *chain, finding found[KINDS]) {
+static void survey_curves(const wg_mesh_builder *builder, const wg_chain *chain, finding found[KINDS]) {
     for (int first = 0, end; first < chain->count; first = end) {
         end = wg_chain_curve_end(chain, first);
         for (int k = first; k < end; k++) {
@@ -39,13 +39,13 @@ static void survey_curves(const wg_builder *builder, const wg_chain *chain, find
 }
 
 /* Whether the chain turns gently where link k starts, and not inside a curve or at the end of an arc. */
-static bool is_loose_turn(const wg_builder *builder, const wg_chain *chain, int k) {
+static bool is_loose_turn(const wg_mesh_builder *builder, const wg_chain *chain, int k) {
     const wg_link *before = &chain->links[k - 1], *link = &chain->links[k];
     return before->arc < 0 && link->arc < 0 && (link->curve < 0 || link->curve != before->curve) &&
            wg_chain_is_smooth(builder, chain, k, WG_GENTLE_TURN);
 }
 
-static void survey_runs(const wg_builder *builder, const wg_chain *chain, finding found[KINDS]) {
+static void survey_runs(const wg_mesh_builder *builder, const wg_chain *chain, finding found[KINDS]) {
     for (int first = 0, end; first < chain->count; first = end) {
         end = first + 1;
         while (end < chain->count && is_loose_turn(builder, chain, end))
@@ -57,7 +57,7 @@ static void survey_runs(const wg_builder *builder, const wg_chain *chain, findin
     }
 }
 
-void wg_remark_on_curves(const wg_builder *builder, const wg_chains *chains, bool recovered) {
+void wg_remark_on_curves(const wg_mesh_builder *builder, const wg_chains *chains, bool recovered) {
     wgmode_mesh *mesh = builder->mesh;
     finding found[KINDS] = {{0}};
     for (int c = 0; c < chains->count; c++) {
@@ -73,17 +73,17 @@ void wg_remark_on_curves(const wg_builder *builder, const wg_chains *chains, boo
         wg_remark(remarks, &mesh->pool,
                   "a curve near %s %sstays a polygon, about %.0e um off (%d sides in all). The error estimate does "
                   "not count that: mesh it more finely, or with gmsh -order 4",
-                  wg_builder_place(builder, f->place).text, why, f->gap, f->count);
+                  wg_mesh_builder_place(builder, f->place).text, why, f->gap, f->count);
     f = &found[POLYNOMIAL];
     if (f->count > 0)
         wg_remark(f->order < 4 ? remarks : &geometry->notes, &mesh->pool,
                   "a curve near %s %sis followed by the mesh's sides of order %d (%d in all). The error estimate does "
                   "not count their distance from it: compare with a mesh of higher order",
-                  wg_builder_place(builder, f->place).text, why, f->order, f->count);
+                  wg_mesh_builder_place(builder, f->place).text, why, f->order, f->count);
     f = &found[SEPARATE_LINES];
     if (f->count > 0 && recovered)
         wg_remark(&geometry->notes, &mesh->pool,
                   "the %d separate lines near %s look like a curve, but stay a polygon: if an arc is meant, draw it "
                   "with Circle or Ellipse",
-                  f->count, wg_builder_place(builder, f->place).text);
+                  f->count, wg_mesh_builder_place(builder, f->place).text);
 }

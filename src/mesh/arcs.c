@@ -17,7 +17,7 @@ typedef struct {
 } arc;
 
 typedef struct {
-    wg_builder *builder;
+    wg_mesh_builder *builder;
     const wg_chain *chain;
     arc *arcs;
     int arc_count;
@@ -50,7 +50,7 @@ static void gather(search *s, int first, int end) {
         size = fmax(size, wg_squared_distance(s->points[0], s->points[k]));
     size = sqrt(size);
     /* So many points are no accident, even if single precision has left no trace in their digits. */
-    s->tolerance = fmax(wg_builder_noise(s->builder, size), (count >= DOZEN ? 2e-7 : 1e-9) * size);
+    s->tolerance = fmax(wg_mesh_builder_noise(s->builder, size), (count >= DOZEN ? 2e-7 : 1e-9) * size);
 }
 
 /* Whether the gathered points follow the conic in one direction, over `least_phase` or more. Sets the misfit. */
@@ -248,7 +248,8 @@ static void warn_of_chords(search *s) {
             wg_remark(&mesh->recovered.warnings, &mesh->pool,
                       "the curve from %s to %s has a single segment, and stays straight. If it is part of the arc "
                       "around it, give it two segments or mesh with gmsh -order 2",
-                      wg_builder_place(s->builder, link->from).text, wg_builder_place(s->builder, link->to).text);
+                      wg_mesh_builder_place(s->builder, link->from).text,
+                      wg_mesh_builder_place(s->builder, link->to).text);
             s->has_warned_of_chord = true;
         }
     }
@@ -311,7 +312,7 @@ static bool announce(const search *s) {
     return true;
 }
 
-wgmode_status wg_recover_arcs(wg_builder *builder) {
+wgmode_status wg_recover_arcs(wg_mesh_builder *builder) {
     wgmode_mesh *mesh = builder->mesh;
     wg_chains chains;
     search s = {.builder = builder};

@@ -126,11 +126,6 @@ static bool split(bender *b, int t, int *twin) {
     return true;
 }
 
-static void *enlarged(wg_pool *pool, const void *items, size_t count, size_t room, size_t size) {
-    void *larger = wg_pool_take(pool, room, size);
-    return larger ? memcpy(larger, items, count * size) : NULL;
-}
-
 /* Returns the neighbour of each side, whether or not a sheet lies between them; null if memory runs out. */
 static const int *split_flat_corners(bender *b, const wgmode_mesh *mesh, wg_pool *scratch) {
     wg_grid *grid = b->grid;
@@ -139,11 +134,11 @@ static const int *split_flat_corners(bender *b, const wgmode_mesh *mesh, wg_pool
         room += has_flat_corner(b, t) ? 2 : 0;
     if (room == count)
         return mesh->across;
-    int *twin = enlarged(scratch, mesh->across, 3 * count, 3 * room, sizeof *twin);
-    b->fixed = enlarged(scratch, b->fixed, 3 * count, 3 * room, sizeof *b->fixed);
-    grid->roots = enlarged(b->pool, grid->roots, count, room, sizeof *grid->roots);
-    grid->cells = enlarged(b->pool, grid->cells, count, room, sizeof *grid->cells);
-    grid->marks = enlarged(b->pool, grid->marks, 3 * count, 3 * room, sizeof *grid->marks);
+    int *twin = wg_pool_enlarge(scratch, mesh->across, 3 * count, 3 * room, sizeof *twin);
+    b->fixed = wg_pool_enlarge(scratch, b->fixed, 3 * count, 3 * room, sizeof *b->fixed);
+    grid->roots = wg_pool_enlarge(b->pool, grid->roots, count, room, sizeof *grid->roots);
+    grid->cells = wg_pool_enlarge(b->pool, grid->cells, count, room, sizeof *grid->cells);
+    grid->marks = wg_pool_enlarge(b->pool, grid->marks, 3 * count, 3 * room, sizeof *grid->marks);
     if (!twin || !b->fixed || !grid->roots || !grid->cells || !grid->marks || !WG_TAKE(b->pool, grid->across, 3 * room))
         return NULL;
     for (int t = 0; t < mesh->triangle_count; t++)

@@ -14,25 +14,7 @@ static const double MAX_COORDINATE_UM = 1e30;
 
 /* ---- Nodes ---- */
 
-/* Numbers the corners of surface elements in the order of the raw nodes. Returns how many triangles they can make. */
-static int number_corners(wg_builder *builder) {
-    const wg_raw_mesh *raw = builder->raw;
-    int triangles = 0;
-    for (int e = 0; e < raw->elements.count; e++) {
-        const wg_raw_element *element = &raw->elements.at[e];
-        builder->next_copy[e] = -1;
-        if (element->shape->dimension != 2)
-            continue;
-        triangles += element->shape->corners - 2;
-        for (int k = 0; k < element->shape->corners; k++)
-            builder->node_of[wg_raw_nodes_of(raw, element)[k]] = 1;
-    }
-    for (int n = 0; n < raw->nodes.count; n++)
-        builder->node_of[n] = builder->node_of[n] ? builder->mesh->node_count++ : -1;
-    return triangles;
-}
-
-static wgmode_status check_plane(const wg_builder *builder, const double low[3], const double high[3]) {
+static wgmode_status check_plane(const wg_mesh_builder *builder, const double low[3], const double high[3]) {
     double width = high[0] - low[0], height = high[1] - low[1], depth = high[2] - low[2];
     if (depth <= PLANE_TOLERANCE * fmax(width, height))
         return WGMODE_OK;
@@ -47,7 +29,7 @@ static wgmode_status check_plane(const wg_builder *builder, const double low[3],
                      low[2], high[2]);
 }
 
-static wgmode_status place_nodes(wg_builder *builder) {
+static wgmode_status place_nodes(wg_mesh_builder *builder) {
     wgmode_mesh *mesh = builder->mesh;
     double low[3] = {INFINITY, INFINITY, INFINITY}, high[3] = {-INFINITY, -INFINITY, -INFINITY};
     for (int n = 0; n < builder->raw->nodes.count; n++) {
@@ -83,7 +65,7 @@ static int surface_of(const wg_raw_mesh *raw, int element) {
 
 /* Two counter-clockwise triangles that run the same way along an edge lie on the same side of it. That is a fault,
  * unless the second only repeats the first. */
-static wgmode_status meet_on_one_side(wg_builder *builder, int side, int opposite, int element) {
+static wgmode_status meet_on_one_side(wg_mesh_builder *builder, int side, int opposite, int element) {
     const wgmode_mesh *mesh = builder->mesh;
     int first = builder->element_of[side / 3];
     bool same_surface = surface_of(builder->raw, first) == surface_of(builder->raw, element);
@@ -94,8 +76,8 @@ static wgmode_status meet_on_one_side(wg_builder *builder, int side, int opposit
         }
         return WGMODE_OK;
     }
-    wg_phrase one = wg_builder_element(builder, first), other = wg_builder_element(builder, element);
-    wg_phrase place = wg_builder_place(builder, mesh->nodes[wg_side_node(mesh, side, 0)]);
+    wg_phrase one = wg_mesh_builder_element(builder, first), other = wg_mesh_builder_element(builder, element);
+    wg_phrase place = wg_mesh_builder_place(builder, wg_side_position(mesh, side, 0));
     if (first == element)
         return WG_REFUSE(builder, "%s at %s crosses itself: mesh the surface again", one.text, place.text);
     if (same_surface)
@@ -104,16 +86,17 @@ static wgmode_status meet_on_one_side(wg_builder *builder, int side, int opposit
                          "not cross itself, and mesh it again, more finely there",
                          one.text, other.text, place.text);
     return WG_REFUSE(builder, "%s and %s overlap at %s. %s", one.text, other.text, place.text,
-                     wg_builder_cure_for_joins(builder));
+                     wg_mesh_builder_cure_for_joins(builder));
 }
 
-static wgmode_status add_triangle(wg_builder *builder, int element, int a, int b, int c) {
+static wgmode_status add_triangle(wg_mesh_builder *builder, int element, int a, int b, int c) {
     wgmode_mesh *mesh = builder->mesh;
     if (is_flat(mesh->nodes[a], mesh->nodes[b], mesh->nodes[c]))
         return WG_REFUSE(builder,
                          "%s at %s is flat, with no area: remove points or curves that coincide there, and "
                          "mesh again",
-                         wg_builder_element(builder, element).text, wg_builder_place(builder, mesh->nodes[a]).text);
+                         wg_mesh_builder_element(builder, element).text,
+                         wg_mesh_builder_place(builder, mesh->nodes[a]).text);
     bool clockwise = wg_turn(mesh->nodes[a], mesh->nodes[b], mesh->nodes[c]) < 0;
     int corners[3] = {a, clockwise ? c : b, clockwise ? b : c}, triangle = mesh->triangle_count;
     for (int k = 0; k < 3; k++) {
@@ -136,7 +119,7 @@ static bool can_cut(const double *a, const double *b, const double *c, const dou
 
 /* Cuts along the shorter diagonal that runs inside. A tie, as in a rectangle, goes to the one with the lowest node, so
  * that neither rounding nor the order of the corners decides. */
-static wgmode_status add_quadrangle(wg_builder *builder, int element, const int n[4]) {
+static wgmode_status add_quadrangle(wg_mesh_builder *builder, int element, const int n[4]) {
     double(*nodes)[2] = builder->mesh->nodes;
     const double *a = nodes[n[0]], *b = nodes[n[1]], *c = nodes[n[2]], *d = nodes[n[3]];
     double even = wg_squared_distance(a, c), odd = wg_squared_distance(b, d);
@@ -147,7 +130,7 @@ static wgmode_status add_quadrangle(wg_builder *builder, int element, const int 
     return add_triangle(builder, element, n[k], n[k + 2], n[(k + 3) % 4]);
 }
 
-static wgmode_status add_elements(wg_builder *builder) {
+static wgmode_status add_elements(wg_mesh_builder *builder) {
     const wg_raw_mesh *raw = builder->raw;
     for (int e = 0; e < raw->elements.count; e++) {
         const wg_raw_element *element = &raw->elements.at[e];
@@ -164,7 +147,7 @@ static wgmode_status add_elements(wg_builder *builder) {
 
 /* ---- Neighbours ---- */
 
-static void find_neighbours(wg_builder *builder) {
+static void find_neighbours(wg_mesh_builder *builder) {
     wgmode_mesh *mesh = builder->mesh;
     for (int side = 0; side < 3 * mesh->triangle_count; side++)
         mesh->across[side] = -1;
@@ -195,7 +178,7 @@ bool *wg_mesh_borders(const wgmode_mesh *mesh, wg_pool *pool) {
 }
 
 /* Separate pieces can be meant, as in two metal pipes, but more often a gap was drawn by mistake. */
-static wgmode_status warn_of_pieces(wg_builder *builder) {
+static wgmode_status warn_of_pieces(wg_mesh_builder *builder) {
     wgmode_mesh *mesh = builder->mesh;
     bool *reached;
     int *waiting, waiting_count = 1;
@@ -220,22 +203,28 @@ static wgmode_status warn_of_pieces(wg_builder *builder) {
         wg_remark(&mesh->warnings, &mesh->pool,
                   "the mesh is in separate pieces, each inside its own walls: %s at %s "
                   "is not connected to %s. If light should pass between them, mesh the gap",
-                  wg_builder_element(builder, builder->element_of[apart]).text,
-                  wg_builder_place(builder, mesh->nodes[mesh->triangles[apart][0]]).text,
-                  wg_builder_element(builder, builder->element_of[0]).text);
+                  wg_mesh_builder_element(builder, builder->element_of[apart]).text,
+                  wg_mesh_builder_place(builder, mesh->nodes[mesh->triangles[apart][0]]).text,
+                  wg_mesh_builder_element(builder, builder->element_of[0]).text);
     return WGMODE_OK;
 }
 
 /* ---- The whole ---- */
 
-static wgmode_status build(wg_builder *builder, const char *source) {
+static wgmode_status build(wg_mesh_builder *builder, const char *source) {
     const wg_raw_mesh *raw = builder->raw;
     wgmode_mesh *mesh = builder->mesh;
     mesh->source = wg_pool_print(&mesh->pool, "%s", source);
     if (!mesh->source || !WG_TAKE(&builder->scratch, builder->node_of, raw->nodes.count) ||
         !WG_TAKE(&builder->scratch, builder->next_copy, raw->elements.count))
         return WG_NO_MEMORY(builder->error);
-    int most = number_corners(builder);
+    mesh->node_count = wg_raw_number_corners(raw, builder->node_of);
+    int most = 0; /* triangles, if no element is a copy */
+    for (int e = 0; e < raw->elements.count; e++) {
+        const wg_element_shape *shape = raw->elements.at[e].shape;
+        most += shape->dimension == 2 ? shape->corners - 2 : 0;
+        builder->next_copy[e] = -1;
+    }
     if (most == 0)
         return WG_REFUSE(builder, "the mesh has no triangles: mesh it in 2D (gmsh -2), and put every surface in a "
                                   "Physical Surface, since Gmsh saves only physical groups once there is one");
@@ -262,7 +251,7 @@ static wgmode_status build(wg_builder *builder, const char *source) {
 wgmode_status wg_mesh_build(const wg_raw_mesh *raw, const char *source, double unit_um, wgmode_mesh **mesh,
                             wgmode_error *error) {
     *mesh = NULL;
-    wg_builder builder = {.raw = raw, .mesh = calloc(1, sizeof **mesh), .error = error};
+    wg_mesh_builder builder = {.raw = raw, .mesh = calloc(1, sizeof **mesh), .error = error};
     if (!builder.mesh)
         return WG_NO_MEMORY(error);
     builder.mesh->unit_um = unit_um;

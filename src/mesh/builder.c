@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-void wg_builder_explain(const wg_builder *builder, const char *format, ...) {
+void wg_mesh_builder_explain(const wg_mesh_builder *builder, const char *format, ...) {
     char cause[sizeof builder->error->message];
     va_list arguments;
     va_start(arguments, format);
@@ -16,7 +16,7 @@ void wg_builder_explain(const wg_builder *builder, const char *format, ...) {
     wg_explain(builder->error, WGMODE_BAD_INPUT, "%s%s%s", source, *source ? ": " : "", cause);
 }
 
-wg_phrase wg_builder_place(const wg_builder *builder, const double point[2]) {
+wg_phrase wg_mesh_builder_place(const wg_mesh_builder *builder, const double point[2]) {
     wg_phrase phrase;
     double unit = builder->mesh->unit_um;
     wg_format(phrase.text, sizeof phrase.text, "(%g, %g)", point[0] / unit, point[1] / unit);
@@ -33,7 +33,7 @@ static const char *short_name(const wg_raw_mesh *raw, const wg_raw_entity *surfa
     return NULL;
 }
 
-wg_phrase wg_builder_element(const wg_builder *builder, int element) {
+wg_phrase wg_mesh_builder_element(const wg_mesh_builder *builder, int element) {
     const wg_raw_mesh *raw = builder->raw;
     const wg_raw_entity *surface = &raw->entities.at[raw->elements.at[element].entity];
     unsigned long long tag = raw->elements.at[element].tag;
@@ -48,7 +48,7 @@ wg_phrase wg_builder_element(const wg_builder *builder, int element) {
     return phrase;
 }
 
-const char *wg_builder_cure_for_joins(const wg_builder *builder) {
+const char *wg_mesh_builder_cure_for_joins(const wg_mesh_builder *builder) {
     if (builder->raw->from_arrays)
         return "Triangles may meet only along whole sides or at corners, and must share the nodes there";
     return "Join the surfaces before meshing: BooleanFragments{ Surface{:}; Delete; }{} with OpenCASCADE; with the "

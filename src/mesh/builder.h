@@ -18,25 +18,26 @@ typedef struct {
     int *next_copy;    /* [raw elements]: a repeat of the same element, as MSH 2.2 has for each further group; or -1 */
     wg_lookup side_of; /* from the pair (start node, end node) */
     double rounding;   /* how far the coordinates may be off, in micrometres */
-} wg_builder;
+} wg_mesh_builder;
 
 /* Fills patches, patch_of, regions and curves. */
-wgmode_status wg_build_groups(wg_builder *builder);
+wgmode_status wg_build_groups(wg_mesh_builder *builder);
 /* Refuses triangles that overlap, or that touch other than at shared nodes. */
-wgmode_status wg_check_contacts(wg_builder *builder);
+wgmode_status wg_check_contacts(wg_mesh_builder *builder);
 /* Fills `rounding` and the drawn geometry. */
-wgmode_status wg_build_curved_sides(wg_builder *builder);
+wgmode_status wg_build_curved_sides(wg_mesh_builder *builder);
 /* Fills the recovered geometry, and the remarks of both. */
-wgmode_status wg_recover_arcs(wg_builder *builder);
+wgmode_status wg_recover_arcs(wg_mesh_builder *builder);
 
 /* The distance from a line or an arc of this size that rounding can explain. */
-static inline double wg_builder_noise(const wg_builder *builder, double size) {
+static inline double wg_mesh_builder_noise(const wg_mesh_builder *builder, double size) {
     return fmin(2 * builder->rounding, 1e-3 * size) + 1e-10 * size;
 }
 
 /* Explains bad input, after the file's name. */
-void wg_builder_explain(const wg_builder *builder, const char *format, ...) __attribute__((format(printf, 2, 3)));
-#define WG_REFUSE(builder, ...) (wg_builder_explain(builder, __VA_ARGS__), WGMODE_BAD_INPUT)
+void wg_mesh_builder_explain(const wg_mesh_builder *builder, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+#define WG_REFUSE(builder, ...) (wg_mesh_builder_explain(builder, __VA_ARGS__), WGMODE_BAD_INPUT)
 
 /* A short text for a message, returned by value. */
 typedef struct {
@@ -44,24 +45,10 @@ typedef struct {
 } wg_phrase;
 
 /* "(x, y)" in the unit that the mesh was drawn in. */
-wg_phrase wg_builder_place(const wg_builder *builder, const double point[2]);
+wg_phrase wg_mesh_builder_place(const wg_mesh_builder *builder, const double point[2]);
 /* "element 7 of surface 2 (core)", or "triangle 7" for arrays. */
-wg_phrase wg_builder_element(const wg_builder *builder, int element);
+wg_phrase wg_mesh_builder_element(const wg_mesh_builder *builder, int element);
 /* The advice that fits where the mesh came from. */
-const char *wg_builder_cure_for_joins(const wg_builder *builder);
-
-/* Twice the area of the triangle a b c, positive if it is counter-clockwise. */
-static inline double wg_turn(const double a[2], const double b[2], const double c[2]) {
-    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-}
-
-static inline double wg_squared_distance(const double a[2], const double b[2]) {
-    return (b[0] - a[0]) * (b[0] - a[0]) + (b[1] - a[1]) * (b[1] - a[1]);
-}
-
-/* For step 0 the node where a side starts, for 1 where it ends, for 2 the one opposite. */
-static inline int wg_side_node(const wgmode_mesh *mesh, int side, int step) {
-    return mesh->triangles[side / 3][(side % 3 + step) % 3];
-}
+const char *wg_mesh_builder_cure_for_joins(const wg_mesh_builder *builder);
 
 #endif

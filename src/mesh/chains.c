@@ -16,16 +16,16 @@ static double angle_between(const double *a, const double *b, const double *c) {
     return atan2(wg_turn(a, b, c), (b[0] - a[0]) * (c[0] - b[0]) + (b[1] - a[1]) * (c[1] - b[1]));
 }
 
-double wg_chain_turn(const wg_builder *builder, const wg_chain *chain, int k) {
+double wg_chain_turn(const wg_mesh_builder *builder, const wg_chain *chain, int k) {
     const wg_link *before = wg_link_at(chain, k - 1), *after = wg_link_at(chain, k);
     if (!before || !after)
         return 0;
     double turn = angle_between(before->from, after->from, after->to);
     double length = fmin(wg_link_length(before), wg_link_length(after));
-    return fabs(turn) * length > 2 * wg_builder_noise(builder, length) ? turn : 0;
+    return fabs(turn) * length > 2 * wg_mesh_builder_noise(builder, length) ? turn : 0;
 }
 
-bool wg_chain_is_smooth(const wg_builder *builder, const wg_chain *chain, int k, double sharpest) {
+bool wg_chain_is_smooth(const wg_mesh_builder *builder, const wg_chain *chain, int k, double sharpest) {
     double turn = fabs(wg_chain_turn(builder, chain, k));
     if (turn == 0 || turn > sharpest)
         return false;
@@ -40,7 +40,7 @@ int wg_chain_curve_end(const wg_chain *chain, int first) {
     return end;
 }
 
-bool wg_chain_is_bent(const wg_builder *builder, const wg_chain *chain, int first, int end) {
+bool wg_chain_is_bent(const wg_mesh_builder *builder, const wg_chain *chain, int first, int end) {
     for (int k = first; k < end; k++)
         if (chain->links[k].drawn || (k > first && wg_chain_turn(builder, chain, k) != 0))
             return true;
@@ -59,7 +59,7 @@ static void curve_from_nodes(const wg_raw_node *a, const wg_raw_node *b, wg_link
     link->certain = true;
 }
 
-static void curves_from_lines(const wg_builder *builder, const int *link_of, wg_link *links) {
+static void curves_from_lines(const wg_mesh_builder *builder, const int *link_of, wg_link *links) {
     const wg_raw_mesh *raw = builder->raw;
     for (int e = 0; !raw->from_arrays && e < raw->elements.count; e++) {
         const wg_raw_element *element = &raw->elements.at[e];
@@ -76,7 +76,7 @@ static void curves_from_lines(const wg_builder *builder, const int *link_of, wg_
     }
 }
 
-static bool find_links(wg_builder *builder, network *net) {
+static bool find_links(wg_mesh_builder *builder, network *net) {
     const wgmode_mesh *mesh = builder->mesh;
     int sides = 3 * mesh->triangle_count, *link_of, *raw_node;
     bool *is_border = wg_mesh_borders(mesh, &builder->scratch);
@@ -130,7 +130,7 @@ static void join_ends(network *net, int *ends, int count) {
     }
 }
 
-static bool join_links(wg_builder *builder, network *net) {
+static bool join_links(wg_mesh_builder *builder, network *net) {
     const wgmode_mesh *mesh = builder->mesh;
     int *last, *earlier; /* lists of the ends at each node, counted from 1 */
     if (!WG_TAKE(&builder->scratch, last, mesh->node_count) || !WG_TAKE(&builder->scratch, earlier, 2 * net->count) ||
@@ -171,7 +171,7 @@ static wg_chain follow(const network *net, int start, bool *used, wg_link *room)
 }
 
 /* Starts a closed chain where an arc is least likely to run through. */
-static void choose_start(const wg_builder *builder, wg_chain *chain, wg_link *spare) {
+static void choose_start(const wg_mesh_builder *builder, wg_chain *chain, wg_link *spare) {
     int start = 0;
     double best = -1;
     for (int k = 0; k < chain->count; k++) {
@@ -187,7 +187,7 @@ static void choose_start(const wg_builder *builder, wg_chain *chain, wg_link *sp
     memcpy(chain->links, spare, (size_t)chain->count * sizeof *spare);
 }
 
-bool wg_find_chains(wg_builder *builder, wg_chains *chains) {
+bool wg_find_chains(wg_mesh_builder *builder, wg_chains *chains) {
     network net = {0};
     wg_pool *pool = &builder->scratch;
     wg_link *room, *spare;

@@ -31,7 +31,7 @@ typedef struct {
 } wg_chains;
 
 /* In the builder's scratch pool. False if memory runs out. */
-bool wg_find_chains(wg_builder *builder, wg_chains *chains);
+bool wg_find_chains(wg_mesh_builder *builder, wg_chains *chains);
 
 /* Link k, counted round and round a closed chain; null beyond the ends of an open one. */
 static inline wg_link *wg_link_at(const wg_chain *chain, int k) {
@@ -45,15 +45,15 @@ static inline double wg_link_length(const wg_link *link) {
 }
 
 /* The angle by which the chords turn left where link k starts; 0 at an end, or if it is lost in rounding. */
-double wg_chain_turn(const wg_builder *builder, const wg_chain *chain, int k);
+double wg_chain_turn(const wg_mesh_builder *builder, const wg_chain *chain, int k);
 /* Whether the chain turns where link k starts, by no more than `sharpest`, between links of similar length. */
-bool wg_chain_is_smooth(const wg_builder *builder, const wg_chain *chain, int k, double sharpest);
+bool wg_chain_is_smooth(const wg_mesh_builder *builder, const wg_chain *chain, int k, double sharpest);
 /* Where the Gmsh curve ends that link `first` is on. A link on no curve stands alone. */
 int wg_chain_curve_end(const wg_chain *chain, int first);
 /* Whether the file itself shows that links first .. end - 1, of one curve, are no straight line. */
-bool wg_chain_is_bent(const wg_builder *builder, const wg_chain *chain, int first, int end);
+bool wg_chain_is_bent(const wg_mesh_builder *builder, const wg_chain *chain, int first, int end);
 
 /* Tells of the curves that stay approximate, with or without the recovered arcs. */
-void wg_remark_on_curves(const wg_builder *builder, const wg_chains *chains, bool recovered);
+void wg_remark_on_curves(const wg_mesh_builder *builder, const wg_chains *chains, bool recovered);
 
 #endif

@@ -50,7 +50,7 @@ typedef struct {
 } probe;
 
 typedef struct {
-    wg_builder *builder;
+    wg_mesh_builder *builder;
     const wgmode_mesh *mesh;
     outline_side *outline;
     tree_node *tree; /* [outline_count] */
@@ -68,10 +68,6 @@ static void include_point(box *bounds, const double point[2]) {
 
 static box box_at(const double point[2]) {
     return (box){{point[0], point[1]}, {point[0], point[1]}};
-}
-
-static const double *side_point(const wgmode_mesh *mesh, int side, int step) {
-    return mesh->nodes[wg_side_node(mesh, side, step)];
 }
 
 /* ---- The tree ---- */
@@ -160,10 +156,11 @@ static void arrange_tree(search *s) {
 /* ---- One triangle against the outline ---- */
 
 static probe probe_for(const wgmode_mesh *mesh, int triangle) {
-    probe p = {.triangle = triangle, .bounds = box_at(side_point(mesh, 3 * triangle, 0))};
+    probe p = {.triangle = triangle, .bounds = box_at(wg_side_position(mesh, 3 * triangle, 0))};
     double longest = 0;
     for (int k = 0; k < 3; k++) {
-        const double *start = side_point(mesh, 3 * triangle + k, 0), *end = side_point(mesh, 3 * triangle + k, 1);
+        const double *start = wg_side_position(mesh, 3 * triangle + k, 0),
+                     *end = wg_side_position(mesh, 3 * triangle + k, 1);
         double length = sqrt(wg_squared_distance(start, end));
         p.corners[k] = start;
         p.normals[k][0] = (start[1] - end[1]) / length;
@@ -232,18 +229,18 @@ static bool has_corner(const wgmode_mesh *mesh, int triangle, int node) {
 
 static wgmode_status compare_with_side(search *s, const probe *p, int side) {
     const wgmode_mesh *mesh = s->mesh;
-    const double *start = side_point(mesh, side, 0), *end = side_point(mesh, side, 1);
+    const double *start = wg_side_position(mesh, side, 0), *end = wg_side_position(mesh, side, 1);
     box bounds = box_at(start);
     include_point(&bounds, end);
     if (side / 3 == p->triangle || !reaches(p, &bounds, p->margin))
         return WGMODE_OK;
     /* The median to this side finds a triangle that lies exactly on top of its owner. */
     double middle[2] = {(start[0] + end[0]) / 2, (start[1] + end[1]) / 2}, place[2];
-    if (enters(p, start, end, place) || enters(p, middle, side_point(mesh, side, 2), place))
+    if (enters(p, start, end, place) || enters(p, middle, wg_side_position(mesh, side, 2), place))
         return WG_REFUSE(s->builder, "%s and %s overlap at %s. %s",
-                         wg_builder_element(s->builder, s->builder->element_of[side / 3]).text,
-                         wg_builder_element(s->builder, s->builder->element_of[p->triangle]).text,
-                         wg_builder_place(s->builder, place).text, wg_builder_cure_for_joins(s->builder));
+                         wg_mesh_builder_element(s->builder, s->builder->element_of[side / 3]).text,
+                         wg_mesh_builder_element(s->builder, s->builder->element_of[p->triangle]).text,
+                         wg_mesh_builder_place(s->builder, place).text, wg_mesh_builder_cure_for_joins(s->builder));
     bounds = box_at(start);
     if (!has_corner(mesh, p->triangle, wg_side_node(mesh, side, 0)) && reaches(p, &bounds, p->margin) &&
         reaches(p, &bounds, probe_for(mesh, side / 3).margin) && s->touch_count++ == 0) {
@@ -269,27 +266,28 @@ static wgmode_status compare_with_outline(search *s, int triangle) {
 }
 
 static wgmode_status refuse_touch(const search *s) {
-    const wg_builder *builder = s->builder;
-    const double *point = side_point(s->mesh, s->touching_side, 0);
+    const wg_mesh_builder *builder = s->builder;
+    const double *point = wg_side_position(s->mesh, s->touching_side, 0);
     probe p = probe_for(s->mesh, s->touched_triangle);
     int sides_touched = 0;
     for (int k = 0; k < 3; k++)
         sides_touched += depth(&p, k, point) <= p.margin;
-    wg_phrase one = wg_builder_element(builder, builder->element_of[s->touching_side / 3]);
-    wg_phrase other = wg_builder_element(builder, builder->element_of[s->touched_triangle]);
+    wg_phrase one = wg_mesh_builder_element(builder, builder->element_of[s->touching_side / 3]);
+    wg_phrase other = wg_mesh_builder_element(builder, builder->element_of[s->touched_triangle]);
     if (sides_touched > 1)
         return WG_REFUSE(builder,
                          "%s and %s touch at %s without sharing their nodes, which would act as a wall "
                          "between them. %s",
-                         one.text, other.text, wg_builder_place(builder, point).text,
-                         wg_builder_cure_for_joins(builder));
+                         one.text, other.text, wg_mesh_builder_place(builder, point).text,
+                         wg_mesh_builder_cure_for_joins(builder));
     return WG_REFUSE(builder,
                      "%s has a hanging node at %s, part way along a side of %s, which would act as a wall "
                      "between them. %s",
-                     one.text, wg_builder_place(builder, point).text, other.text, wg_builder_cure_for_joins(builder));
+                     one.text, wg_mesh_builder_place(builder, point).text, other.text,
+                     wg_mesh_builder_cure_for_joins(builder));
 }
 
-wgmode_status wg_check_contacts(wg_builder *builder) {
+wgmode_status wg_check_contacts(wg_mesh_builder *builder) {
     const wgmode_mesh *mesh = builder->mesh;
     search s = {.builder = builder, .mesh = mesh};
     int count = 0;
@@ -299,7 +297,8 @@ wgmode_status wg_check_contacts(wg_builder *builder) {
         return WG_NO_MEMORY(builder->error);
     for (int side = 0; side < 3 * mesh->triangle_count; side++)
         if (mesh->across[side] < 0)
-            s.outline[s.outline_count++] = (outline_side){side, {side_point(mesh, side, 0), side_point(mesh, side, 1)}};
+            s.outline[s.outline_count++] =
+                (outline_side){side, {wg_side_position(mesh, side, 0), wg_side_position(mesh, side, 1)}};
     arrange_tree(&s);
     for (int triangle = 0; triangle < mesh->triangle_count && s.touch_count < MAX_TOUCHES; triangle++)
         WG_TRY(compare_with_outline(&s, triangle));

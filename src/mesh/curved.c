@@ -19,7 +19,7 @@ static bool all_rounded(const wg_raw_mesh *raw, double least, double step) {
 }
 
 /* The last place of the largest coordinates, in micrometres. Very round numbers are meant exactly. */
-static double find_rounding(const wg_builder *builder) {
+static double find_rounding(const wg_mesh_builder *builder) {
     const wgmode_mesh *mesh = builder->mesh;
     double largest = 0;
     for (int n = 0; n < mesh->node_count; n++)
@@ -35,7 +35,7 @@ static double find_rounding(const wg_builder *builder) {
 }
 
 /* The nodes along a side, from its start. Returns its order, which is 1 for the cut through a quadrangle. */
-static int nodes_along(const wg_builder *builder, int side, double (*points)[2]) {
+static int nodes_along(const wg_mesh_builder *builder, int side, double (*points)[2]) {
     const wg_raw_element *element = &builder->raw->elements.at[builder->element_of[side / 3]];
     const int *nodes = wg_raw_nodes_of(builder->raw, element);
     int corners = element->shape->corners, order = element->shape->order;
@@ -54,7 +54,7 @@ static int nodes_along(const wg_builder *builder, int side, double (*points)[2])
     return 1;
 }
 
-static wgmode_status read_side(wg_builder *builder, int side) {
+static wgmode_status read_side(wg_mesh_builder *builder, int side) {
     wgmode_mesh *mesh = builder->mesh;
     double points[MAX_GEOMETRIC_ORDER + 1][2] = {{0}};
     int order = nodes_along(builder, side, points);
@@ -65,9 +65,10 @@ static wgmode_status read_side(wg_builder *builder, int side) {
     for (int j = 1; j < order; j++) {
         if (!(wg_squared_distance(points[0], points[j]) < 100 * squared))
             return WG_REFUSE(builder, "%s at %s has a node far from the side that it belongs to: mesh it again",
-                             wg_builder_element(builder, builder->element_of[side / 3]).text,
-                             wg_builder_place(builder, points[0]).text);
-        straight &= fabs(wg_turn(points[0], points[order], points[j])) <= wg_builder_noise(builder, length) * length;
+                             wg_mesh_builder_element(builder, builder->element_of[side / 3]).text,
+                             wg_mesh_builder_place(builder, points[0]).text);
+        straight &=
+            fabs(wg_turn(points[0], points[order], points[j])) <= wg_mesh_builder_noise(builder, length) * length;
     }
     if (straight)
         return WGMODE_OK;
@@ -77,7 +78,7 @@ static wgmode_status read_side(wg_builder *builder, int side) {
     return WGMODE_OK;
 }
 
-wgmode_status wg_build_curved_sides(wg_builder *builder) {
+wgmode_status wg_build_curved_sides(wg_mesh_builder *builder) {
     builder->rounding = find_rounding(builder);
     for (int side = 0; side < 3 * builder->mesh->triangle_count; side++)
         if (wg_side_leads(builder->mesh, side))

@@ -22,6 +22,14 @@ bool wg_grid_from_mesh(const wgmode_mesh *mesh, const unsigned char *marks, int 
     return wg_grid_find_vertices(grid, pool);
 }
 
+bool wg_grid_copy(const wg_grid *grid, wg_pool *pool, wg_grid *copy) {
+    size_t cells = (size_t)grid->cell_count;
+    *copy = *grid;
+    return WG_COPY(pool, copy->cells, grid->cells, cells) && WG_COPY(pool, copy->across, grid->across, 3 * cells) &&
+           WG_COPY(pool, copy->marks, grid->marks, 3 * cells) &&
+           WG_COPY(pool, copy->vertex_of, grid->vertex_of, 3 * cells);
+}
+
 bool wg_grid_find_vertices(wg_grid *grid, wg_pool *pool) {
     int sides = 3 * grid->cell_count, *sets;
     if (!WG_TAKE(pool, sets, sides))
@@ -146,6 +154,5 @@ void wg_grid_corners(const wg_grid *grid, int cell, double corners[3][2]) {
 double wg_grid_side_length(const wg_grid *grid, int side) {
     double corners[3][2];
     wg_grid_corners(grid, side / 3, corners);
-    const double *from = corners[side % 3], *to = corners[wg_next_side(side) % 3];
-    return sqrt((to[0] - from[0]) * (to[0] - from[0]) + (to[1] - from[1]) * (to[1] - from[1]));
+    return sqrt(wg_squared_distance(corners[side % 3], corners[wg_next_side(side) % 3]));
 }

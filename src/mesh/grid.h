@@ -10,8 +10,8 @@
 typedef struct {
     double corners[3][2];
     wg_bulge *bulges; /* [3], or null for a straight triangle; copies of a root share them */
-    double
-        complex (*offsets)[2]; /* [3]: in a PML, the complex shift of each corner, interpolated linearly; else null */
+    /* [3]: in a PML, the complex shift of each corner, interpolated linearly; else null. */
+    double complex (*offsets)[2];
     int patch;
 } wg_root;
 
@@ -58,6 +58,8 @@ static inline const wg_root *wg_root_of(const wg_grid *grid, int cell) {
 
 /* One cell for each triangle, cut apart wherever marks[side] is not 0. False if memory runs out. */
 bool wg_grid_from_mesh(const wgmode_mesh *mesh, const unsigned char *marks, int order, wg_pool *pool, wg_grid *grid);
+/* The copy shares the roots. */
+bool wg_grid_copy(const wg_grid *grid, wg_pool *pool, wg_grid *copy);
 /* Numbers the vertices from `across`. */
 bool wg_grid_find_vertices(wg_grid *grid, wg_pool *pool);
 wg_place wg_grid_place(const wg_grid *grid, int cell, const double point[3]);

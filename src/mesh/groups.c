@@ -6,7 +6,7 @@
 #include <string.h>
 
 typedef struct {
-    wg_builder *builder;
+    wg_mesh_builder *builder;
     const wg_raw_mesh *raw;
     wgmode_mesh *mesh;
     wg_lookup names;    /* (dimension, tag) to an index into raw->names */
@@ -180,7 +180,7 @@ static void warn_of_missing_surfaces(const grouping *g) {
 /* ---- Curves ---- */
 
 /* The side that a line element runs along, the lower-numbered of two; or -1. */
-static int side_under(const wg_builder *builder, const wg_raw_element *line) {
+static int side_under(const wg_mesh_builder *builder, const wg_raw_element *line) {
     const int *ends = wg_raw_nodes_of(builder->raw, line);
     int a = builder->node_of[ends[0]], b = builder->node_of[ends[1]];
     int forward = wg_lookup_find(&builder->side_of, wg_lookup_pair(a, b));
@@ -270,7 +270,7 @@ static bool note_holes(const grouping *g) {
     for (int side = 0; side < 3 * mesh->triangle_count; side++)
         if (mesh->across[side] < 0) {
             int start = wg_side_node(mesh, side, 0), loop = wg_sets_find(loops, start);
-            area[loop] += wg_turn(mesh->nodes[loop], mesh->nodes[start], mesh->nodes[wg_side_node(mesh, side, 1)]);
+            area[loop] += wg_turn(mesh->nodes[loop], mesh->nodes[start], wg_side_position(mesh, side, 1));
         }
     for (const wg_mesh_curve *curve = mesh->curves; curve < mesh->curves + mesh->curve_count; curve++)
         for (int k = 0; k < curve->side_count; k++)
@@ -281,7 +281,7 @@ static bool note_holes(const grouping *g) {
             wg_remark(&mesh->notes, &mesh->pool,
                       "the mesh has a hole at %s, with walls around it. If a surface belongs there, put it in a "
                       "Physical Surface: Gmsh saves no others",
-                      wg_builder_place(g->builder, mesh->nodes[node]).text);
+                      wg_mesh_builder_place(g->builder, mesh->nodes[node]).text);
             break;
         }
     return true;
@@ -313,7 +313,7 @@ static wgmode_status make_groups(grouping *g) {
     return check_limits(g);
 }
 
-wgmode_status wg_build_groups(wg_builder *builder) {
+wgmode_status wg_build_groups(wg_mesh_builder *builder) {
     grouping g = {.builder = builder, .raw = builder->raw, .mesh = builder->mesh};
     wgmode_status status = make_groups(&g);
     wg_lookup_release(&g.names);

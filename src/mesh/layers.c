@@ -84,13 +84,8 @@ static const wg_bulge *bulge_of(const wg_grid *grid, int side) {
  * root runs against the outline, so that g(t) becomes g(-t), and side `along` runs with it. */
 static void copy_bulge(wg_grid *grid, const wg_bulge *bulge, int along, wg_pool *pool) {
     wg_root *root = &grid->roots[grid->root_count - 1];
-    if (!bulge || !WG_TAKE(pool, root->bulges, 3) || !WG_COPY(pool, root->bulges[0].g, bulge->g, bulge->terms))
-        return;
-    root->bulges[0].terms = bulge->terms;
-    root->bulges[along] = *bulge;
-    for (int term = 1; term < bulge->terms; term += 2)
-        for (int i = 0; i < 2; i++)
-            root->bulges[0].g[term][i] *= -1;
+    if (bulge && WG_TAKE(pool, root->bulges, 3) && wg_bulge_copy(bulge, true, 0, pool, &root->bulges[0]))
+        root->bulges[along] = *bulge;
 }
 
 /* Two triangles a layer, but one at the tip of a fan. */
@@ -129,11 +124,6 @@ static void join_strips(stack *s, const wg_outline *outline) {
             }
 }
 
-static void *with_room(wg_pool *pool, const void *items, size_t count, size_t more, size_t size) {
-    void *copy = wg_pool_take(pool, count + more, size);
-    return copy ? memcpy(copy, items, count * size) : NULL;
-}
-
 wgmode_status wg_add_layers(wg_grid *grid, const wg_layers *layers, wg_pool *pool, wg_remarks *warnings,
                             wgmode_error *error) {
     wg_outline outline;
@@ -142,17 +132,17 @@ wgmode_status wg_add_layers(wg_grid *grid, const wg_layers *layers, wg_pool *poo
         return WGMODE_OK;
     stack s = {.grid = grid, .layers = layers};
     choose_depths(&s, &outline);
-    size_t cells = (size_t)grid->cell_count, more = 2 * (size_t)s.count * outline.count;
-    grid->roots = with_room(pool, grid->roots, (size_t)grid->root_count, more, sizeof *grid->roots);
-    grid->cells = with_room(pool, grid->cells, cells, more, sizeof *grid->cells);
-    grid->across = with_room(pool, grid->across, 3 * cells, 3 * more, sizeof *grid->across);
-    grid->marks = with_room(pool, grid->marks, 3 * cells, 3 * more, sizeof *grid->marks);
+    size_t roots = (size_t)grid->root_count, cells = (size_t)grid->cell_count;
+    size_t more = 2 * (size_t)s.count * outline.count;
+    grid->roots = wg_pool_enlarge(pool, grid->roots, roots, roots + more, sizeof *grid->roots);
+    grid->cells = wg_pool_enlarge(pool, grid->cells, cells, cells + more, sizeof *grid->cells);
+    grid->across = wg_pool_enlarge(pool, grid->across, 3 * cells, 3 * (cells + more), sizeof *grid->across);
+    grid->marks = wg_pool_enlarge(pool, grid->marks, 3 * cells, 3 * (cells + more), sizeof *grid->marks);
     if (!grid->roots || !grid->cells || !grid->across || !grid->marks || !WG_TAKE(pool, s.spokes, outline.count))
         return WG_NO_MEMORY(error);
-    int drawn_roots = grid->root_count;
     for (int k = 0; k < outline.count; k++)
         stack_strip(&s, &outline.strips[k], s.spokes[k], pool);
     join_strips(&s, &outline);
-    grid->added_roots = grid->root_count - drawn_roots;
+    grid->added_roots = grid->root_count - (int)roots;
     return !pool->failed && wg_grid_find_vertices(grid, pool) ? WGMODE_OK : WG_NO_MEMORY(error);
 }

@@ -21,7 +21,7 @@ typedef struct {
     int *regions;
 } wg_mesh_patch;
 
-/* A physical curve. An inner edge is listed by one of its two sides. */
+/* A physical curve, with one side or more. An inner edge is listed by one of its two sides. */
 typedef struct {
     const char *name;
     int tag;
@@ -54,6 +54,24 @@ struct wgmode_mesh {
     wg_remarks warnings, notes;
     struct wg_origin *origin; /* null unless it comes from a .geo file */
 };
+
+/* Twice the area of the triangle a b c, positive if it is counter-clockwise. */
+static inline double wg_turn(const double a[2], const double b[2], const double c[2]) {
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
+}
+
+static inline double wg_squared_distance(const double a[2], const double b[2]) {
+    return (b[0] - a[0]) * (b[0] - a[0]) + (b[1] - a[1]) * (b[1] - a[1]);
+}
+
+/* For step 0 the node where a side starts, for 1 where it ends, for 2 the one opposite. */
+static inline int wg_side_node(const wgmode_mesh *mesh, int side, int step) {
+    return mesh->triangles[side / 3][(side % 3 + step) % 3];
+}
+
+static inline const double *wg_side_position(const wgmode_mesh *mesh, int side, int step) {
+    return mesh->nodes[wg_side_node(mesh, side, step)];
+}
 
 /* True for one side of each edge. */
 static inline bool wg_side_leads(const wgmode_mesh *mesh, int side) {

@@ -1,6 +1,5 @@
 #include "mesh/msh.h"
 
-#include "base/error.h"
 #include "mesh/scanner.h"
 
 #include <limits.h>

@@ -101,8 +101,7 @@ static double own_turn(const wg_strip *strip) {
     return wrapped(strip->angles[END] - strip->angles[START]);
 }
 
-/* Fills in the slants from a strip that has one at its start to the next that has, in step with the outline's turning.
- */
+/* Fills in the slants from a strip that has one at its start to the next that has, in step with the turning. */
 static void spread_slant(tracing *t, int first) {
     const wg_strip *strips = t->outline->strips;
     double total = 0, passed = 0;

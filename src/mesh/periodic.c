@@ -66,7 +66,7 @@ static void slide_node(wg_grid *grid, int first, int along, double to) {
             wg_root *root = &grid->roots[grid->cells[side / 3].root];
             double *node = root->corners[side % 3];
             const double *b = root->corners[(side + 1) % 3], *c = root->corners[(side + 2) % 3];
-            double area = (b[0] - node[0]) * (c[1] - node[1]) - (b[1] - node[1]) * (c[0] - node[0]);
+            double area = wg_turn(node, b, c);
             double change = (to - node[along]) * (b[1 - along] - c[1 - along]);
             int arriving = wg_next_side(wg_next_side(side));
             bool on_wall = grid->across[arriving] < 0 && grid->marks[arriving] != grid->marks[first];

@@ -5,8 +5,8 @@
 #include "mesh/grid.h"
 
 /* For a grid that is not yet refined. The sides with that mark are straight and lie on the box around it. Their
- * nodes slide along them, and they are cut, until their ends match those
- * opposite. Fails where one has nothing opposite. Afterwards a vertex, or an edge, may be in several places. */
+ * nodes slide along them, and they are cut, until their ends match those opposite. Fails where one has nothing
+ * opposite. Afterwards a vertex, or an edge, may be in several places. */
 wgmode_status wg_grid_join_opposites(wg_grid *grid, unsigned char mark, wg_pool *pool, wgmode_error *error);
 
 #endif

@@ -1,6 +1,6 @@
 #include "mesh/raw.h"
 
-#include "base/text.h"
+#include "base/unicode.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -95,6 +95,18 @@ void wg_raw_release(wg_raw_mesh *raw) {
     wg_lookup_release(&raw->node_of_tag);
     wg_pool_release(&raw->pool);
     *raw = (wg_raw_mesh){0};
+}
+
+int wg_raw_number_corners(const wg_raw_mesh *raw, int *node_of) {
+    for (int e = 0; e < raw->elements.count; e++) {
+        const wg_raw_element *element = &raw->elements.at[e];
+        for (int k = 0; element->shape->dimension == 2 && k < element->shape->corners; k++)
+            node_of[wg_raw_nodes_of(raw, element)[k]] = 1;
+    }
+    int count = 0;
+    for (int n = 0; n < raw->nodes.count; n++)
+        node_of[n] = node_of[n] ? count++ : -1;
+    return count;
 }
 
 /* ---- Names ---- */

@@ -79,6 +79,10 @@ bool wg_raw_add_element(wg_raw_mesh *raw, uint64_t tag, const wg_element_shape *
 bool wg_raw_add_name(wg_raw_mesh *raw, int dimension, int tag, const char *text, size_t length);
 void wg_raw_release(wg_raw_mesh *raw);
 
+/* A mesh keeps the corners of surface elements, in the order of the raw nodes. This puts their numbers in node_of[raw
+ * nodes], which must be zero, and -1 for other nodes. Returns how many corners there are. */
+int wg_raw_number_corners(const wg_raw_mesh *raw, int *node_of);
+
 static inline const int *wg_raw_nodes_of(const wg_raw_mesh *raw, const wg_raw_element *element) {
     return raw->element_nodes.at + element->first_node;
 }

@@ -104,11 +104,3 @@ bool wg_refine(const wg_grid *grid, const double *cuts, wg_pool *pool, wg_refine
         }
     return wg_grid_find_vertices(fine, pool);
 }
-
-bool wg_grid_copy(const wg_grid *grid, wg_pool *pool, wg_grid *copy) {
-    size_t cells = (size_t)grid->cell_count;
-    *copy = *grid;
-    return WG_COPY(pool, copy->cells, grid->cells, cells) && WG_COPY(pool, copy->across, grid->across, 3 * cells) &&
-           WG_COPY(pool, copy->marks, grid->marks, 3 * cells) &&
-           WG_COPY(pool, copy->vertex_of, grid->vertex_of, 3 * cells);
-}

@@ -22,7 +22,4 @@ static inline bool wg_is_part(const wg_refinement *refinement, int cell) {
 /* cuts[side] is 0 where a side stays whole. False if memory runs out. */
 bool wg_refine(const wg_grid *grid, const double *cuts, wg_pool *pool, wg_refinement *refinement);
 
-/* The copy shares the roots. */
-bool wg_grid_copy(const wg_grid *grid, wg_pool *pool, wg_grid *copy);
-
 #endif

@@ -12,16 +12,8 @@ void wg_add_real(wg_text *text, double value, const char *missing) {
         return;
     }
     size_t start = text->length;
-    for (int digits = 15; digits <= 17; digits++) {
-        text->length = start;
-        wg_text_print(text, "%.*g", digits, value == 0 ? 0 : value);
-        if (text->failed)
-            return;
-        double again;
-        if (wg_scan_real(text->bytes + start, 0, &again) && again == value)
-            break;
-    }
-    if (!strpbrk(text->bytes + start, ".e"))
+    wg_add_shortest(text, value == 0 ? 0 : value);
+    if (!text->failed && !strpbrk(text->bytes + start, ".e"))
         wg_text_print(text, ".0");
 }
 

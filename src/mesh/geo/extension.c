@@ -2,8 +2,7 @@
  * almost whole, and large ones take up the strain. */
 #include "mesh/geo/extension.h"
 
-#include "mesh/builder.h"
-
+#include <math.h>
 #include <string.h>
 
 static const double TOLERANCE = 1e-13;
@@ -20,7 +19,7 @@ static void find_springs(const membrane *m) {
     const wgmode_mesh *mesh = m->mesh;
     for (int side = 0; side < 3 * mesh->triangle_count; side++) {
         int start = wg_side_node(mesh, side, 0), end = wg_side_node(mesh, side, 1);
-        const double *a = mesh->nodes[start], *b = mesh->nodes[end], *c = mesh->nodes[wg_side_node(mesh, side, 2)];
+        const double *a = mesh->nodes[start], *b = mesh->nodes[end], *c = wg_side_position(mesh, side, 2);
         double turn = wg_turn(a, b, c);
         m->springs[side] = ((a[0] - c[0]) * (b[0] - c[0]) + (a[1] - c[1]) * (b[1] - c[1])) / (turn * turn);
         m->diagonal[start] += m->springs[side];

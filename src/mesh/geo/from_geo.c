@@ -1,21 +1,9 @@
 /* Meshes from .geo files. */
 #include "base/error.h"
 #include "mesh/build.h"
-#include "mesh/builder.h"
 #include "mesh/geo/drawing.h"
 
-/* The mesh keeps the corners of surface elements, in their order. Null if memory runs out. */
-static int *mesh_nodes_of(wg_raw_mesh *raw) {
-    int *node_of, count = 0;
-    if (!WG_TAKE(&raw->pool, node_of, raw->nodes.count))
-        return NULL;
-    for (const wg_raw_element *e = raw->elements.at; e < raw->elements.at + raw->elements.count; e++)
-        for (int k = 0; e->shape->dimension == 2 && k < e->shape->corners; k++)
-            node_of[wg_raw_nodes_of(raw, e)[k]] = 1;
-    for (int n = 0; n < raw->nodes.count; n++)
-        node_of[n] = node_of[n] ? count++ : -1;
-    return node_of;
-}
+#include <math.h>
 
 static uint64_t edge_key(int a, int b) {
     return a < b ? wg_lookup_pair(a, b) : wg_lookup_pair(b, a);
@@ -23,10 +11,12 @@ static uint64_t edge_key(int a, int b) {
 
 /* Puts the anchors in the mesh's terms, and drops those that no triangle touches. False if memory runs out. */
 static bool tie_anchors(const wgmode_mesh *mesh, wg_drawing *drawing) {
-    const int *node_of = mesh_nodes_of(&drawing->raw);
+    int *node_of;
     wg_lookup side_of = {0};
-    if (!node_of || !wg_lookup_reserve(&side_of, 3 * (size_t)mesh->triangle_count))
+    if (!WG_TAKE(&drawing->raw.pool, node_of, drawing->raw.nodes.count) ||
+        !wg_lookup_reserve(&side_of, 3 * (size_t)mesh->triangle_count))
         return false;
+    wg_raw_number_corners(&drawing->raw, node_of);
     for (int side = 0; side < 3 * mesh->triangle_count; side++)
         if (wg_side_leads(mesh, side))
             wg_lookup_intern(&side_of, edge_key(wg_side_node(mesh, side, 0), wg_side_node(mesh, side, 1)), side);

@@ -1,10 +1,10 @@
 /* The same triangles on the geometry of other parameter values. */
 #include "base/error.h"
-#include "mesh/builder.h"
 #include "mesh/geo/drawing.h"
 #include "mesh/geo/extension.h"
 
 #include <float.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* What ties a mesh to its .geo file. */
 #include "base/error.h"
 #include "base/spelling.h"
-#include "mesh/builder.h"
 #include "mesh/geo/drawing.h"
 
+#include <math.h>
 #include <string.h>
 
 /* A side's distance from its curve, over its length: when it is worth a note, and a warning. */

@@ -1,11 +1,11 @@
 #include "mesh/geo/sdk.h"
 
 #include "base/error.h"
+#include "base/symbol.h"
 
 #include <dlfcn.h>
 #include <pthread.h>
 #include <stdio.h>
-#include <string.h>
 
 /* The C API changes between minor versions, so only the header's own will do. */
 #define TEXT_OF(number) #number
@@ -17,9 +17,7 @@ static wg_gmsh calls;
 static char failure[512];
 
 static void find(void *library, const char *name, void *function) {
-    void *address = dlsym(library, name);
-    memcpy(function, &address, sizeof address);
-    if (!address)
+    if (!wg_find_symbol(library, name, function))
         snprintf(failure, sizeof failure, LIBRARY " lacks %s", name);
 }
 
