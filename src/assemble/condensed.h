@@ -17,7 +17,7 @@ typedef struct {
 
 typedef struct {
     wg_scalar scalar;
-    int cell_count, shared_size;
+    int cell_count;
     wg_condensed_cell *cells;
     wg_factors *factors;
 } wg_condensed;

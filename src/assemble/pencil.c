@@ -145,8 +145,7 @@ wgmode_status wg_pencil_open(wg_pencil *pencil, const wg_space *space, double co
     double start = wg_seconds();
     const wg_physics *physics = space->physics;
     wg_scalar scalar = physics->real && cimag(beta0) == 0 ? WG_REAL : WG_COMPLEX;
-    *pencil = (wg_pencil){
-        .space = space, .beta0 = beta0, .inverse = {scalar, space->grid.cell_count, space->shared_size, NULL, NULL}};
+    *pencil = (wg_pencil){.space = space, .beta0 = beta0, .inverse = {scalar, space->grid.cell_count, NULL, NULL}};
     storage needed = {0};
     if (!list_unknowns(pencil, &needed))
         return WG_NO_MEMORY(error);

@@ -49,8 +49,8 @@ static double flatness(const wg_grid *grid, int cell) {
     return inverse_sine > 3 ? inverse_sine : 1;
 }
 
-static bool in_metal(const wg_space *space, int cell) {
-    wg_filling filling = wg_filling_in(space->physics, &space->grid, cell, centre);
+bool wg_cell_in_metal(const wg_physics *physics, const wg_grid *grid, int cell) {
+    wg_filling filling = wg_filling_in(physics, grid, cell, centre);
     return wg_filling_is_metal(&filling);
 }
 
@@ -58,7 +58,8 @@ static bool in_metal(const wg_space *space, int cell) {
 static void find_depths(const wg_space *space, double *depths) {
     const wg_grid *grid = &space->grid;
     for (int side = 0; space->physics->has_metal && side < 3 * grid->cell_count; side++) {
-        if (grid->across[side] < 0 || !in_metal(space, side / 3) || in_metal(space, grid->across[side] / 3))
+        if (grid->across[side] < 0 || !wg_cell_in_metal(space->physics, grid, side / 3) ||
+            wg_cell_in_metal(space->physics, grid, grid->across[side] / 3))
             continue;
         double length, height;
         wg_cell_extent(grid, side / 3, &length, &height);
@@ -88,7 +89,7 @@ static unseen unseen_in(const wg_fields *fields, const double *exponents, const 
         depth = fmax(depth, depths[grid->vertex_of[side]]);
     }
     wg_cell_extent(grid, cell, &length, &height);
-    depth = depth > 0 && in_metal(fields->space, cell) ? fmin(depth, length) : 0;
+    depth = depth > 0 && wg_cell_in_metal(fields->space->physics, grid, cell) ? fmin(depth, length) : 0;
     double rate = wg_transverse_rate(fields->space->physics, grid, cell, fields->beta[0]);
     double skins = rate * fmax(height, depth) / (order * order);
     double stiffness = fields->space->physics->field == WGMODE_FIELD_E ? rate * depth / (order * (order + 2)) : 0;

@@ -19,6 +19,8 @@ typedef struct {
 bool wg_estimate_errors(const wg_fields *fields, const wg_balance *balances, wg_pool *pool, wg_estimate *estimate);
 /* k0 sqrt|n^2 - neff^2|, per micrometre: how fast a mode varies across a cell. */
 double wg_transverse_rate(const wg_physics *physics, const wg_grid *grid, int cell, double complex beta);
+/* Judged at its centre. */
+bool wg_cell_in_metal(const wg_physics *physics, const wg_grid *grid, int cell);
 /* A cell's longest side and its least height. */
 void wg_cell_extent(const wg_grid *grid, int cell, double *length, double *height);
 /* Whether a cell is far longer than high, and which of its sides run along it: two of a needle, all three of a cap. */

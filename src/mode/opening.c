@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "mode/inherit.h"
 #include "mode/options.h"
-#include "mode/plan.h"
+#include "mode/skins.h"
 
 #include <math.h>
 

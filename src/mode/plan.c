@@ -4,8 +4,8 @@
 
 #include <math.h>
 
-static const double layer_ratio = 0.27, skin_ratio = 0.25;
-enum { HIGHEST_ORDER = 9, TIP_ORDER = 2, MOST_LAYERS = 16, MOST_SKINS = 8 };
+static const double layer_ratio = 0.27;
+enum { HIGHEST_ORDER = 9, TIP_ORDER = 2, MOST_LAYERS = 16 };
 static const double widest_angle = 99 * M_PI / 180;
 /* Area coordinates hold no smaller part of a root. */
 static const double smallest_part = 1e-12;
@@ -221,45 +221,4 @@ bool wg_plan_grid(const wg_evidence *evidence, double reduction, wg_pool *pool, 
     wg_pool_release(&p.pool);
     wg_pool_release(&scratch);
     return done;
-}
-
-static bool in_metal(const wg_physics *physics, const wg_grid *grid, int side) {
-    wg_filling filling = wg_filling_in(physics, grid, side / 3, (const double[]){1. / 3, 1. / 3, 1. / 3});
-    return wg_filling_is_metal(&filling);
-}
-
-/* In cells more than a few skin depths high, cuts the edges that lead from a face into the metal. */
-static bool cut_under_faces(const wg_physics *physics, const wg_grid *grid, bool *on_face, double *cuts) {
-    bool any = false;
-    for (int side = 0; side < 3 * grid->cell_count; side++)
-        on_face[grid->vertex_of[side]] |= !in_metal(physics, grid, side);
-    for (int side = 0; side < 3 * grid->cell_count; side++) {
-        bool from = on_face[grid->vertex_of[side]], to = on_face[grid->vertex_of[wg_next_side(side)]];
-        if (!(from || to) || !in_metal(physics, grid, side) ||
-            (grid->across[side] >= 0 && !in_metal(physics, grid, grid->across[side])))
-            continue;
-        double length, height;
-        wg_cell_extent(grid, side / 3, &length, &height);
-        if (wg_transverse_rate(physics, grid, side / 3, 0) * height > 8) {
-            wg_cut_side(grid, side, from && to ? 0.5 : from ? skin_ratio : 1 - skin_ratio, cuts);
-            any = true;
-        }
-    }
-    return any;
-}
-
-bool wg_resolve_skins(const wg_physics *physics, wg_pool *pool, wg_grid *grid) {
-    for (int layer = 0; physics->has_metal && layer < MOST_SKINS; layer++) {
-        bool *on_face;
-        double *cuts;
-        wg_refinement fine;
-        if (!WG_TAKE(pool, on_face, grid->vertex_count) || !WG_TAKE(pool, cuts, 3 * (size_t)grid->cell_count))
-            return false;
-        if (!cut_under_faces(physics, grid, on_face, cuts))
-            break;
-        if (!wg_refine(grid, cuts, pool, &fine))
-            return false;
-        *grid = fine.grid;
-    }
-    return true;
 }

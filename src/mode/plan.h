@@ -7,7 +7,5 @@
 
 /* Aims to multiply the sum of the errors by `reduction`. The roots stay with the old grid. */
 bool wg_plan_grid(const wg_evidence *evidence, double reduction, wg_pool *pool, wg_grid *grid);
-/* Adds layers under the faces of metals, down to the skin depth. */
-bool wg_resolve_skins(const wg_physics *physics, wg_pool *pool, wg_grid *grid);
 
 #endif

@@ -364,6 +364,8 @@ static wgmode_status revisit_clusters(search *s) { // NOLINT(misc-no-recursion):
     findings->proven = true;
     for (int k = 0; k < s->goal->cluster_count && findings->proven; k++) {
         const wg_cluster *cluster = &s->goal->clusters[k];
+        if (cluster->listed == 0) /* only an unlisted twin; a search needs a count above 0 */
+            continue;
         wg_goal part = *s->goal;
         part.cluster_count = 0;
         part.has_target = true;
