@@ -3,6 +3,7 @@
 #include "numbers.h"
 #include "shared_options.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <strings.h>
 
@@ -54,6 +55,12 @@ static wgmode_status set_polarisation(const cli_use *use) {
                       use->value, cli_comma_hint(use->value));
 }
 
+/* 10,4 may be meant as 10.4, but two similar diameters of several digits each are an ordinary ellipse. */
+static bool may_be_one_diameter(const char *text, const double diameters[2]) {
+    const double least = fmin(diameters[0], diameters[1]), most = fmax(diameters[0], diameters[1]);
+    return cli_may_be_one_number(text) && (least < 10 || most > 3 * least);
+}
+
 static cli_exit read_beam(const cli_request *request, wgmode_beam *beam) {
     const char *text = strchr(request->inputs[1], ':');
     text = text ? text + 1 : "";
@@ -67,7 +74,7 @@ static cli_exit read_beam(const cli_request *request, wgmode_beam *beam) {
         cli_say("error: '%s' is not %s", request->inputs[1], expected);
         return CLI_WRONG_COMMAND;
     }
-    if (cli_may_be_one_number(text) && request->verbosity > CLI_QUIET)
+    if (may_be_one_diameter(text, diameters) && request->verbosity > CLI_QUIET)
         cli_say("note: %s is a beam of %g by %g um%s", request->inputs[1], diameters[0], diameters[1],
                 cli_comma_hint(text));
     diameters[1] = diameters[!round];

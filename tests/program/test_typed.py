@@ -51,6 +51,8 @@ def test_pasted_options_of_the_subcommands(wgmode, mesh, tmp_path):
     beam = {"--offset": "-100 nm,0", "--polarisation": "1,-1j", "--beam-index": "1.4", "--point": "0"}
     both_ways(wgmode, ["overlap", "a.hdf", f"Gaussian:1{NBSP}{MICRO}m", "--csv"], beam)
     assert "10 by 4 um. If that is a decimal comma" in wgmode("overlap", "a.hdf", "gaussian:10,4").stderr
+    assert "decimal comma" in wgmode("overlap", "a.hdf", "gaussian:10,45").stderr
+    assert "decimal comma" not in wgmode("overlap", "a.hdf", "gaussian:20,30").stderr
     for name, change in ("a.png", str), ("b.png", pasted):
         options = window | {"--dpi": "36", "--quantity": "EX", "-o": name}
         wgmode("plot", "a.hdf", *(word for key, value in options.items() for word in (key, change(value))))
