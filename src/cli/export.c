@@ -4,7 +4,6 @@
 #include "output_file.h"
 #include "shared_options.h"
 
-#include <stdio.h>
 #include <string.h>
 
 enum { DEFAULT_SAMPLES = 201 };
@@ -58,11 +57,6 @@ static wgmode_status load(const cli_request *request, wgmode_result **result, wg
     return status;
 }
 
-static bool print_piece(const char *text, void *context) {
-    (void)context;
-    return fputs(text, stdout) >= 0;
-}
-
 static wgmode_status write_fields(const cli_request *request, const char *command_text, const wgmode_result *result,
                                   size_t *outside, wgmode_error *error) {
     const cli_sampling *sampling = &request->sampling;
@@ -78,7 +72,7 @@ static wgmode_status write_fields(const cli_request *request, const char *comman
     options.mode_count = request->selection.mode_count;
     options.command = command_text;
     return request->output ? wgmode_result_export(result, &options, request->output, outside, error)
-                           : wgmode_result_export_text(result, &options, print_piece, NULL, outside, error);
+                           : wgmode_result_export_text(result, &options, cli_print_piece, NULL, outside, error);
 }
 
 /* What the solve warned of holds for its fields too. */

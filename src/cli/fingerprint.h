@@ -4,7 +4,7 @@
 
 #include "request.h"
 
-/* To be summed over the options given. It is 0 for one that does not bear on the results. `value` may be null. */
+/* To be summed over the options given that bear on the results. `value` may be null. */
 uint64_t cli_option_fingerprint(const char *name, const char *value);
 /* That sum, with the contents of the input and of the materials' files. */
 uint64_t cli_request_fingerprint(const cli_request *request);

@@ -43,10 +43,20 @@ cli_exit cli_flush_output(void) {
     return CLI_UNUSABLE;
 }
 
+bool cli_print_piece(const char *text, void *context) {
+    (void)context;
+    return fputs(text, stdout) >= 0;
+}
+
 wgmode_status cli_refuse(wgmode_error *error, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(error->message, sizeof error->message, format, arguments);
     va_end(arguments);
     return error->status = WGMODE_BAD_ARGUMENT;
+}
+
+wgmode_status cli_no_memory(wgmode_error *error) {
+    *error = (wgmode_error){WGMODE_NO_MEMORY, "out of memory"};
+    return error->status;
 }

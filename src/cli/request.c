@@ -43,10 +43,8 @@ wgmode_status cli_request_add_setting(cli_request *request, const char *option, 
     if (settings)
         request->settings = settings;
     char *copy = settings ? strndup(target, target_length) : NULL;
-    if (!copy) {
-        *error = (wgmode_error){WGMODE_NO_MEMORY, "out of memory"};
-        return error->status;
-    }
+    if (!copy)
+        return cli_no_memory(error);
     settings[request->setting_count++] = (cli_setting){option, set, copy, value};
     return WGMODE_OK;
 }
@@ -57,10 +55,8 @@ wgmode_status cli_request_add_parameter(cli_request *request, const char *name, 
     if (parameters)
         request->parameters = parameters;
     char *copy = parameters ? strndup(name, name_length) : NULL;
-    if (!copy) {
-        *error = (wgmode_error){WGMODE_NO_MEMORY, "out of memory"};
-        return error->status;
-    }
+    if (!copy)
+        return cli_no_memory(error);
     parameters[request->parameter_count++] = (wgmode_parameter){copy, value};
     return WGMODE_OK;
 }
@@ -71,10 +67,8 @@ wgmode_status cli_request_add_derivative(cli_request *request, const char *name,
         if (strcmp(solve->derivatives[k], name) == 0)
             return WGMODE_OK;
     const char **names = realloc((void *)solve->derivatives, (solve->derivative_count + 1) * sizeof *names);
-    if (!names) {
-        *error = (wgmode_error){WGMODE_NO_MEMORY, "out of memory"};
-        return error->status;
-    }
+    if (!names)
+        return cli_no_memory(error);
     names[solve->derivative_count++] = name;
     solve->derivatives = names;
     return WGMODE_OK;

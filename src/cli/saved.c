@@ -10,11 +10,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool print_piece(const char *text, void *context) {
-    (void)context;
-    return fputs(text, stdout) >= 0;
-}
-
 /* Into NAME.series, for the file NAME.hdf. */
 static cli_exit write_series(const wgmode_saved *saved, const cli_delivery *delivery) {
     const char *dot = strrchr(delivery->path, '.');
@@ -37,7 +32,7 @@ cli_exit cli_deliver_saved(const wgmode_saved *saved, const cli_delivery *delive
     wgmode_error error = {0}, plot_error = {0};
     const wgmode_status drawn =
         delivery->picture ? wgmode_saved_plot(saved, NULL, delivery->picture, &plot_error) : WGMODE_OK;
-    const bool printed = wgmode_saved_report(saved, &delivery->report, print_piece, NULL, &error) == WGMODE_OK;
+    const bool printed = wgmode_saved_report(saved, &delivery->report, cli_print_piece, NULL, &error) == WGMODE_OK;
     const cli_exit status = printed ? cli_flush_output() : cli_fail(NULL, &error);
     for (int k = 0; delivery->verbosity > CLI_QUIET && k < summary->note_count; k++)
         cli_say("note: %s", summary->notes[k]);
@@ -61,9 +56,11 @@ cli_exit cli_deliver_saved(const wgmode_saved *saved, const cli_delivery *delive
 
 /* It frees `saved`. */
 static cli_exit deliver(const cli_request *request, wgmode_saved *saved) {
-    cli_delivery delivery = {
-        request->report,         request->verbosity, request->output ? request->output : request->input,
-        request->output != NULL, request->series,    NULL};
+    cli_delivery delivery = {.report = request->report,
+                             .verbosity = request->verbosity,
+                             .path = request->output ? request->output : request->input,
+                             .is_new = request->output != NULL,
+                             .series = request->series};
     delivery.report.wavelength_is_default = false;
     const cli_exit status = cli_deliver_saved(saved, &delivery);
     wgmode_saved_free(saved);

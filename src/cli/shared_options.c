@@ -75,10 +75,8 @@ wgmode_status cli_set_mode_list(const cli_use *use) {
     free(chosen->modes);
     chosen->mode_count = 0;
     chosen->modes = calloc(strlen(use->value) + 1, sizeof *chosen->modes);
-    if (!chosen->modes) {
-        *use->error = (wgmode_error){WGMODE_NO_MEMORY, "out of memory"};
-        return WGMODE_NO_MEMORY;
-    }
+    if (!chosen->modes)
+        return cli_no_memory(use->error);
     const char *rest = use->value;
     do {
         const size_t length = strcspn(rest, ",");

@@ -10,11 +10,6 @@
 
 enum { LONGEST_NUMBER = 80 };
 
-static wgmode_status no_memory(wgmode_error *error) {
-    *error = (wgmode_error){WGMODE_NO_MEMORY, "out of memory"};
-    return error->status;
-}
-
 /* Copies what comes before the separator, and moves past it. Too long a word is cut to none. */
 static const char *next_word(const char **text, const char *separator, char word[LONGEST_NUMBER]) {
     size_t length = strcspn(*text, separator);
@@ -70,7 +65,7 @@ static wgmode_status read_range(const char *text, wgmode_axis *axis, wgmode_erro
                           WGMODE_MAX_POINTS);
     double *values = calloc((size_t)count, sizeof *values);
     if (!values)
-        return no_memory(error);
+        return cli_no_memory(error);
     for (int k = 0; k < count; k++)
         values[k] = between(from, to, k, count - 1);
     *axis = (wgmode_axis){axis->name, count, values};
@@ -82,7 +77,7 @@ static wgmode_status read_list(const char *text, wgmode_axis *axis, wgmode_error
     const int count = count_of(text, ',') + 1;
     double *values = calloc((size_t)count, sizeof *values);
     if (!values)
-        return no_memory(error);
+        return cli_no_memory(error);
     *axis = (wgmode_axis){axis->name, count, values};
     wgmode_status status = WGMODE_OK;
     for (int k = 0; status == WGMODE_OK && k < count; k++)
@@ -116,7 +111,7 @@ wgmode_status cli_add_axis(const cli_use *use) {
     wgmode_axis *axis = &request->axes[request->axis_count];
     axis->name = strndup(use->value, length);
     if (!axis->name)
-        return no_memory(use->error);
+        return cli_no_memory(use->error);
     request->axis_count++;
     const char *values = equals + 1, *last_colon = strrchr(values, ':');
     if (!last_colon && has_decimal_commas(axis->name, values))

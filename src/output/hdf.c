@@ -81,8 +81,16 @@ static char *pad_texts(const char *const *texts, size_t count, size_t *length) {
     return padded;
 }
 
-wg_hdf_stored wg_hdf_store(wg_hdf *file, const wg_hdf_array *array) {
-    wg_hdf_stored stored = {.data = array->data};
+/* An array as it is stored. Text is padded with zeros to the length of its longest item. */
+typedef struct {
+    hid_t type, space;
+    const void *data;
+    size_t bytes;
+    char *padded;
+} stored_array;
+
+static stored_array store(wg_hdf *file, const wg_hdf_array *array) {
+    stored_array stored = {.data = array->data};
     hsize_t shape[WG_HDF_MAX_RANK];
     size_t count = 1, length = array->type == WG_HDF_WORD ? strlen(array->data) : 0;
     for (int axis = 0; axis < array->rank; axis++) {
@@ -99,7 +107,7 @@ wg_hdf_stored wg_hdf_store(wg_hdf *file, const wg_hdf_array *array) {
     return stored;
 }
 
-void wg_hdf_discard(wg_hdf_stored *stored) {
+static void discard(stored_array *stored) {
     H5Sclose(stored->space);
     H5Tclose(stored->type);
     free(stored->padded);
@@ -146,11 +154,11 @@ void wg_hdf_group(wg_hdf *file, const char *path) {
 }
 
 void wg_hdf_attach(wg_hdf *file, hid_t object, const char *key, wg_hdf_array value) {
-    wg_hdf_stored stored = wg_hdf_store(file, &value);
+    stored_array stored = store(file, &value);
     hid_t attribute = H5Acreate2(object, key, stored.type, stored.space, H5P_DEFAULT, H5P_DEFAULT);
     wg_hdf_checked(file, H5Awrite(attribute, stored.type, stored.data));
     wg_hdf_checked(file, H5Aclose(attribute));
-    wg_hdf_discard(&stored);
+    discard(&stored);
 }
 
 void wg_hdf_attribute(wg_hdf *file, const char *group, const char *name, const char *key, wg_hdf_array value) {
@@ -168,7 +176,7 @@ void wg_hdf_text_attribute(wg_hdf *file, const char *group, const char *name, co
 void wg_hdf_dataset(wg_hdf *file, const char *group, const char *name, const char *units, wg_hdf_array array) {
     if (file->failed)
         return;
-    wg_hdf_stored stored = wg_hdf_store(file, &array);
+    stored_array stored = store(file, &array);
     const hid_t options = wg_hdf_is_compact(stored.bytes) ? file->compact_options : file->contiguous_options;
     hid_t dataset = H5Dcreate2(wg_hdf_use_group(file, group, strlen(group)), name, stored.type, stored.space,
                                file->link_options, options, H5P_DEFAULT);
@@ -179,7 +187,7 @@ void wg_hdf_dataset(wg_hdf *file, const char *group, const char *name, const cha
             wg_hdf_seal(file, dataset, stored.data, stored.bytes);
     }
     wg_hdf_checked(file, H5Dclose(dataset));
-    wg_hdf_discard(&stored);
+    discard(&stored);
 }
 
 /* Without time stamps, the same result gives the same bytes. */

@@ -75,16 +75,6 @@ void wg_hdf_forget_group(wg_hdf *file);
 hid_t wg_hdf_create_type(wg_hdf *file, wg_hdf_type kind, size_t text_bytes);
 void wg_hdf_attach(wg_hdf *file, hid_t object, const char *key, wg_hdf_array value);
 
-/* An array as it is stored. Text is padded with zeros to the length of its longest item. */
-typedef struct {
-    hid_t type, space;
-    const void *data;
-    size_t bytes;
-    char *padded;
-} wg_hdf_stored;
-wg_hdf_stored wg_hdf_store(wg_hdf *file, const wg_hdf_array *array);
-void wg_hdf_discard(wg_hdf_stored *stored);
-
 /* A small dataset lies in its own header, under HDF5's checksum. A larger one carries the attribute crc32. */
 static inline bool wg_hdf_is_compact(size_t bytes) {
     return bytes > 0 && bytes <= 8192;

@@ -6,10 +6,6 @@
 
 static const double rounding = 1e-9;
 
-static double turn_of(const double a[2], const double b[2], const double c[2]) {
-    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-}
-
 static bool load_roots(wg_loader *loader, int patch_count, wg_grid *grid) {
     size_t count = WG_HDF_ANY;
     const int *patches = wg_load_indices(loader, "root_patch", 0, patch_count, &count);
@@ -26,7 +22,7 @@ static bool load_roots(wg_loader *loader, int patch_count, wg_grid *grid) {
     for (int root = 0; root < grid->root_count; root++) {
         grid->roots[root].patch = patches[root];
         memcpy(grid->roots[root].corners, corners[root], sizeof *corners);
-        if (root < grid->root_count - *added && !(turn_of(corners[root][0], corners[root][1], corners[root][2]) > 0))
+        if (root < grid->root_count - *added && !(wg_turn(corners[root][0], corners[root][1], corners[root][2]) > 0))
             return false;
     }
     return true;
@@ -69,7 +65,7 @@ static bool lies_in_root(const wg_cell *cell) {
         double flat[3][2];
         for (int corner = 0; corner < 6; corner++)
             flat[corner / 2][corner % 2] = cell->corners[corner / 2][(k + corner % 2) % 3];
-        if (turn_of(flat[0], flat[1], flat[2]) > 0)
+        if (wg_turn(flat[0], flat[1], flat[2]) > 0)
             return true;
     }
     return false;

@@ -33,13 +33,15 @@ static void write_mode_row(writer *w, const char *group, const char *name, const
     wg_hdf_dataset(w->file, group, name, units, (wg_hdf_array){type, row, 2, {(size_t)w->rows, (size_t)w->width}});
 }
 
+wg_hdf_type wg_stored_type(const wg_quantity *quantity) {
+    if (quantity->type == WG_QUANTITY_REAL)
+        return strcmp(quantity->key, "neff") == 0 ? WG_HDF_COMPLEX : WG_HDF_DOUBLE;
+    return quantity->type == WG_QUANTITY_TEXT ? WG_HDF_TEXT : WG_HDF_INT;
+}
+
 static void write_quantity(writer *w, const wg_quantity *quantity) {
     const int count = w->rows * w->width;
-    wg_hdf_type type = WG_HDF_INT; /* also for flags, which are padded with -1 */
-    if (quantity->type == WG_QUANTITY_TEXT)
-        type = WG_HDF_TEXT;
-    else if (quantity->type == WG_QUANTITY_REAL)
-        type = strcmp(quantity->key, "neff") == 0 ? WG_HDF_COMPLEX : WG_HDF_DOUBLE;
+    const wg_hdf_type type = wg_stored_type(quantity);
     void *row = wg_pool_take(&w->pool, (size_t)count, sizeof(wgmode_complex));
     if (!row)
         return;

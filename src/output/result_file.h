@@ -4,6 +4,7 @@
 
 #include "base/pool.h"
 #include "output/hdf.h"
+#include "output/quantities.h"
 
 enum { WG_FORMAT_VERSION = 1 };
 
@@ -16,6 +17,8 @@ wgmode_status wg_write_modes(wg_hdf *file, const wgmode_result *example, const w
 wgmode_status wg_write_result(wg_hdf *file, const wgmode_result *result, const char *solution, const char *remarks,
                               bool with_fields, wgmode_error *error);
 
+/* The type of a table under /modes. A flag is an int, so that it can be padded with -1. */
+wg_hdf_type wg_stored_type(const wg_quantity *quantity);
 /* A user's name as one step of a path: "/", "%" and a lone "." are written as in a URL. Null without memory. */
 const char *wg_escape_name(wg_pool *pool, const char *name);
 

@@ -23,12 +23,6 @@ const char *wg_solution_path(wg_pool *pool, int point, const char *name) {
     return wg_pool_print(pool, "/solutions/%d%s%s", point, name[0] ? "/" : "", name);
 }
 
-static wg_hdf_type stored_type(const wg_quantity *quantity) {
-    if (quantity->type == WG_QUANTITY_REAL)
-        return strcmp(quantity->key, "neff") == 0 ? WG_HDF_COMPLEX : WG_HDF_DOUBLE;
-    return quantity->type == WG_QUANTITY_TEXT ? WG_HDF_TEXT : WG_HDF_INT;
-}
-
 static void set_quantity(const wg_quantity *quantity, const void *row, int index, wgmode_mode *mode) {
     void *member = (char *)mode + quantity->offset;
     if (quantity->source == WG_FROM_KIND) {
@@ -41,7 +35,7 @@ static void set_quantity(const wg_quantity *quantity, const void *row, int index
         *(bool *)member = ((const int *)row)[index] > 0;
     } else if (quantity->type == WG_QUANTITY_INTEGER) {
         *(int *)member = ((const int *)row)[index];
-    } else if (stored_type(quantity) == WG_HDF_COMPLEX) {
+    } else if (wg_stored_type(quantity) == WG_HDF_COMPLEX) {
         mode->neff = ((const wgmode_complex *)row)[index];
     } else {
         *(double *)member = ((const double *)row)[index];
@@ -68,7 +62,7 @@ wgmode_mode *wg_read_modes(const wg_hdf *file, int row, const char *const *only,
         if (!is_wanted(quantity, only))
             continue;
         const void *values = wg_hdf_read_items(file, wg_pool_print(pool, "/modes/%s", quantity->key), row,
-                                               stored_type(quantity), (size_t)*count, pool);
+                                               wg_stored_type(quantity), (size_t)*count, pool);
         if (!values)
             return NULL;
         for (int index = 0; index < *count; index++)

@@ -34,7 +34,7 @@ static void cut(polygon *shape, const double from[2], const double to[2]) {
     shape->count = 0;
     for (int k = 0; k < whole.count; k++) {
         const double *p = whole.corners[k], *q = whole.corners[(k + 1) % whole.count];
-        const double here = wg_twice_area(from, to, p), there = wg_twice_area(from, to, q);
+        const double here = wg_turn(from, to, p), there = wg_turn(from, to, q);
         if (here >= 0)
             memcpy(shape->corners[shape->count++], p, sizeof *whole.corners);
         if ((here > 0 && there < 0) || (here < 0 && there > 0)) {
@@ -47,7 +47,7 @@ static void cut(polygon *shape, const double from[2], const double to[2]) {
 
 /* The triangle is in the second side's coordinates. */
 static void add_triangle(clipper *c, const wg_piece *const pieces[2], const double *const corners[3], bool exact) {
-    const double twice_area = wg_twice_area(corners[0], corners[1], corners[2]);
+    const double twice_area = wg_turn(corners[0], corners[1], corners[2]);
     int size = 0;
     for (int side = 0; side < 2; side++) {
         const wg_piece *piece = pieces[side];
@@ -71,7 +71,7 @@ static void add_triangle(clipper *c, const wg_piece *const pieces[2], const doub
 }
 
 static double twice_area_of(const wg_piece *piece) {
-    return wg_twice_area(piece->corners[0], piece->corners[1], piece->corners[2]);
+    return wg_turn(piece->corners[0], piece->corners[1], piece->corners[2]);
 }
 
 static void add_pair(clipper *c, const wg_piece *a, const polygon *moved, const wg_piece *b) {
@@ -85,7 +85,7 @@ static void add_pair(clipper *c, const wg_piece *a, const polygon *moved, const 
     const double sliver = 1e-12 * fmin(twice_area_of(a), twice_area_of(b));
     for (int k = 2; k < shape.count; k++) {
         const double *const corners[3] = {shape.corners[0], shape.corners[k - 1], shape.corners[k]};
-        if (wg_twice_area(corners[0], corners[1], corners[2]) > sliver)
+        if (wg_turn(corners[0], corners[1], corners[2]) > sliver)
             add_triangle(c, (const wg_piece *const[]){a, b}, corners, exact);
     }
 }

@@ -34,8 +34,8 @@ static int chord_count(const cutter *c, const double part[3][3], int side) {
     double point[3], height = 0;
     const wg_place start = place_on_side(c, part, side, 0, point), end = place_on_side(c, part, side, 1, point);
     for (int k = 1; k < 4; k++)
-        height = fmax(height, fabs(wg_twice_area(start.position, end.position,
-                                                 place_on_side(c, part, side, k / 4.0, point).position)));
+        height = fmax(
+            height, fabs(wg_turn(start.position, end.position, place_on_side(c, part, side, k / 4.0, point).position)));
     height /= pow(end.position[0] - start.position[0], 2) + pow(end.position[1] - start.position[1], 2);
     return height > 1e-8 ? (int)fmin(ceil(height / 0.02), 32) << c->level : 0;
 }
@@ -64,7 +64,7 @@ static bool sees_all_sides(const cutter *c, const double part[3][3], const doubl
         for (int k = 0; k < STEPS; k++) {
             const wg_place from = place_on_side(c, part, side, (double)k / STEPS, point),
                            to = place_on_side(c, part, side, (k + 1.0) / STEPS, point);
-            if (wg_twice_area(hub.position, from.position, to.position) <= 0)
+            if (wg_turn(hub.position, from.position, to.position) <= 0)
                 return false;
         }
     return true;
@@ -140,10 +140,10 @@ static void settle(const wg_grid *grid, int cell, const double target[2], double
 
 void wg_piece_locate(const wgmode_result *result, const wg_piece *piece, const double place[2], double point[3]) {
     const double(*corners)[2] = piece->corners;
-    const double whole = wg_twice_area(corners[0], corners[1], corners[2]);
+    const double whole = wg_turn(corners[0], corners[1], corners[2]);
     double weights[3];
     for (int k = 0; k < 3; k++)
-        weights[k] = wg_twice_area(place, corners[(k + 1) % 3], corners[(k + 2) % 3]) / whole;
+        weights[k] = wg_turn(place, corners[(k + 1) % 3], corners[(k + 2) % 3]) / whole;
     wg_blend(piece->in_cell, weights, point);
     const wg_grid *grid = &result->stage->space.grid;
     if (!wg_root_of(grid, piece->cell)->bulges)

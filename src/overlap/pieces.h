@@ -22,10 +22,6 @@ bool wg_pieces_cut(const wgmode_result *result, int level, wg_pool *pool, wg_pie
 /* The area coordinates in its cell of a place in a piece. */
 void wg_piece_locate(const wgmode_result *result, const wg_piece *piece, const double place[2], double point[3]);
 
-static inline double wg_twice_area(const double a[2], const double b[2], const double c[2]) {
-    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-}
-
 /* The point with these weights among three points of a cell. */
 static inline void wg_blend(const double corners[3][3], const double weights[3], double point[3]) {
     for (int i = 0; i < 3; i++)

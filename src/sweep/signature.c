@@ -1,6 +1,7 @@
 #include "sweep/signature.h"
 
 #include "base/dense.h"
+#include "mesh/mesh.h"
 #include "mode/result.h"
 
 #include <math.h>
@@ -23,10 +24,6 @@ typedef struct {
     step *steps;             /* [2 cell_count] */
 } survey;
 
-static double twice_area(const double a[2], const double b[2], const double c[2]) {
-    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]);
-}
-
 static void extent(const survey *s, int cell, int axis, double *low, double *high) {
     double(*corners)[2] = s->corners[cell];
     *low = fmin(corners[0][axis], fmin(corners[1][axis], corners[2][axis]));
@@ -40,7 +37,7 @@ static void weigh_cell(const survey *s, int cell) {
     double(*corners)[2] = s->corners[cell];
     for (int k = 0; k < 6; k++)
         corners[k / 2][k % 2] = s->samples[k / 2 * s->mode_count].position[k % 2];
-    double area = fabs(twice_area(corners[0], corners[1], corners[2])) / 2;
+    double area = fabs(wg_turn(corners[0], corners[1], corners[2])) / 2;
     for (int k = 3 * s->mode_count; k < 6 * s->mode_count; k++)
         s->weights[(size_t)cell * s->mode_count + k % s->mode_count] +=
             area / 3 * sqrt(wg_abs2(s->samples[k].H[0]) + wg_abs2(s->samples[k].H[1]));
@@ -96,15 +93,15 @@ static void boxes_within(const survey *s, int cell, int axis, const double *line
 
 static void sample_cell(const survey *s, int cell, int mode, int boxes, const double *lines, float *field) {
     const double *ys = lines + boxes + 1;
-    double(*c)[2] = s->corners[cell], whole = twice_area(c[0], c[1], c[2]);
+    double(*c)[2] = s->corners[cell], whole = wg_turn(c[0], c[1], c[2]);
     int columns[2], rows[2];
     boxes_within(s, cell, 0, lines, boxes, columns);
     boxes_within(s, cell, 1, ys, boxes, rows);
     for (int i = columns[0]; i < columns[1]; i++)
         for (int j = rows[0]; j < rows[1]; j++) {
             const double at[2] = {middle(lines, i), middle(ys, j)};
-            const double point[3] = {twice_area(at, c[1], c[2]) / whole, twice_area(c[0], at, c[2]) / whole,
-                                     twice_area(c[0], c[1], at) / whole};
+            const double point[3] = {wg_turn(at, c[1], c[2]) / whole, wg_turn(c[0], at, c[2]) / whole,
+                                     wg_turn(c[0], c[1], at) / whole};
             if (!(point[0] >= -1e-12 && point[1] >= -1e-12 && point[2] >= -1e-12))
                 continue;
             wg_result_sample(s->result, cell, 1, &point, s->samples);

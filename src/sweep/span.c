@@ -7,7 +7,6 @@
 #include "mode/label.h"
 
 #include <math.h>
-#include <string.h>
 
 enum { TESTS = 2 };
 /* Of what the tolerance allows. */

@@ -9,7 +9,7 @@
 // clang-format off
 #define WG_CAIRO_CALLS(EACH)                                                                                           \
     EACH(create) EACH(destroy) EACH(status) EACH(status_to_string) EACH(save) EACH(restore) EACH(translate)            \
-    EACH(scale) EACH(rotate) EACH(move_to) EACH(line_to) EACH(close_path) EACH(rectangle) EACH(arc) EACH(new_path)     \
+    EACH(scale) EACH(rotate) EACH(move_to) EACH(line_to) EACH(rectangle) EACH(arc) EACH(new_path)                      \
     EACH(stroke) EACH(stroke_preserve) EACH(fill) EACH(fill_preserve) EACH(clip) EACH(paint) EACH(set_source_rgba)     \
     EACH(set_source_surface) EACH(set_line_width) EACH(set_line_cap) EACH(set_line_join) EACH(set_dash)                \
     EACH(select_font_face) EACH(set_font_size) EACH(text_extents) EACH(show_text) EACH(font_options_create)            \

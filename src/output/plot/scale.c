@@ -11,7 +11,8 @@ double wg_scale_fraction(const wg_scale *scale, double value) {
     return (value - scale->low) / (scale->high - scale->low);
 }
 
-double wg_nice_step(double size) {
+/* The least of 1, 2 and 5 times a power of ten that is at least `size`. */
+static double nice_step(double size) {
     const double decade = pow(10, floor(log10(size))), lead = size / decade - 1e-9;
     return decade * (lead <= 1 ? 1 : lead <= 2 ? 2 : lead <= 5 ? 5 : 10);
 }
@@ -45,13 +46,13 @@ static int add_linear_ticks(wg_canvas *canvas, const wg_scale *scale, double len
     const double span = scale->high - scale->low;
     const int magnitude = (int)floor(log10(fmax(fabs(scale->low), fabs(scale->high))));
     const int power = magnitude < -3 || magnitude > 4 ? magnitude : 0;
-    double step = wg_nice_step(span * fmin(0.25, fmax(0.11, (side_by_side ? 22 : 15) / length)));
+    double step = nice_step(span * fmin(0.25, fmax(0.11, (side_by_side ? 22 : 15) / length)));
     for (int attempt = 0; attempt < 3; attempt++) {
         *ticks = (wg_ticks){0};
         add_even_ticks(canvas, scale, step, power, ticks);
         if ((side_by_side ? ticks->widest + 5 : wg_tick_font) <= length * step / span)
             break;
-        step = wg_nice_step(1.5 * step);
+        step = nice_step(1.5 * step);
     }
     return power;
 }

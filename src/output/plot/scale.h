@@ -24,8 +24,6 @@ static const double wg_tick_font = 7, wg_title_font = 8;
 
 /* 0 at the low end, and 1 at the high one. */
 double wg_scale_fraction(const wg_scale *scale, double value);
-/* The least of 1, 2 and 5 times a power of ten that is at least `size`. */
-double wg_nice_step(double size);
 /* For an axis of that length in points. Labels that stand side by side need more room than those above each other. */
 wg_ticks wg_scale_ticks(wg_canvas *canvas, const wg_scale *scale, double length, bool side_by_side);
 
