@@ -51,7 +51,10 @@ static int shared_unknown(numbering *n, int cell, const wg_function *function, s
         *sign = -1;
     if (function->level == 1)
         return n->gauge.in_forest[side] ? UNUSED : claim(n, &n->whitney_on_side[leader], 1);
-    return claim(n, &n->first_on_side[leader], 2 * (order - 1)) + 2 * (function->level - 2) + (int)function->block;
+    /* The axial functions are eliminated first. Until then a gradient has neff^2 - n^2 on the diagonal, which is nearly
+     * 0 where the search starts. */
+    int first = claim(n, &n->first_on_side[leader], 2 * (order - 1));
+    return first + (function->block == WG_AXIAL ? 0 : order - 1) + function->level - 2;
 }
 
 static void number_rows(numbering *n, bool interior) {
