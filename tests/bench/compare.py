@@ -34,7 +34,7 @@ def parse_options() -> argparse.Namespace:
     add("--problem", action="append", choices=PROBLEMS, help="race on this problem; default: all")
     add("--peer", action="append", choices=PEERS[1:], help="race this peer beside NGSolve; default: all")
     add("--million", action="store_true", help="let scale go on to a million triangles")
-    add("--repeats", type=int, default=5, help="of a short run; the median counts (default: 5)")
+    add("--repeats", type=int, default=3, help="of a short run; the median counts (default: 3)")
     add("--clock", choices=["wall", "cpu"], default="wall", help="cpu is steadier on a busy machine (default: wall)")
     add("--keep", action="store_true", help="keep the last results of the parts that are not run")
     add("--write", action="store_true", help="put the tables and the plot into docs/")
@@ -107,7 +107,7 @@ def main() -> int:
         os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", TIDY3D_BASE_DIR=folder)
         bench = Bench(program, Path(folder), options.repeats, options.clock)
         for name in options.only or ["race", *(part.__name__ for part in USUAL)]:
-            print(f"{name}: {'The lead over NGSolve' if name == 'race' else COMPARISONS[name].__doc__}", flush=True)
+            print(f"{name}: {'Times faster than NGSolve' if name == 'race' else COMPARISONS[name].__doc__}", flush=True)
             start = time.perf_counter()
             try:
                 figures = run_part(name, bench, options, results)

@@ -1,7 +1,7 @@
 """The five problems of the race, described once for every solver. Lengths are in um."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import cos, pi, sin
 
 
@@ -60,6 +60,13 @@ class Problem:
             f"--neff-guess={self.guess}",
             f"--walls={'open' if self.is_open else 'pec'}",
         ]
+
+    @property
+    def layered_arguments(self) -> list[str]:
+        """For a mesh with a drawn PML, which continues each region at the window's edge as NAME_pml."""
+        outer = [region for region in self.regions if region.name not in ("core", "holes")]
+        materials = [f"--material={region.name}_pml={region.index}" for region in outer]
+        return [*replace(self, is_open=False).arguments, *materials, *(f"--pml={r.name}_pml" for r in outer)]
 
     def error(self, neffs: Sequence[complex]) -> float:
         """That of the worst mode, in the complex plane."""

@@ -1,11 +1,12 @@
 """Turns the benchmark's results into Markdown and a plot."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from problems import PROBLEMS
-from race import GOALS, PEERS, Entry, quickest
+from race import GOALS, OURS, PEERS, TUNED, Entry, quickest
 from runs import markdown_table
 from timing import Figure
 
@@ -13,6 +14,7 @@ Race = Mapping[str, Sequence[Entry]]
 # Okabe and Ito's colours, and a marker each.
 STYLES = {
     "wgmode": ("#0072b2", "o"),
+    TUNED: ("#56b4e9", "P"),
     "NGSolve": ("#d55e00", "s"),
     "femwell": ("#009e73", "^"),
     "Tidy3D": ("#cc79a7", "D"),
@@ -27,14 +29,16 @@ def front(entries: Sequence[Entry], solver: str) -> list[Entry]:
 
 
 def goal_table(race: Race) -> str:
+    def seconds(entry: Entry | None) -> str:
+        return f"{entry.seconds:.3f} s" if entry else "not reached"
+
     rows = []
-    for name, entries in race.items():
-        rows.append([PROBLEMS[name].title])
-        for goal in GOALS.values():
-            ours, theirs = (quickest(entries, solver, goal) for solver in ("wgmode", "NGSolve"))
-            rows[-1] += [f"{entry.seconds:.3f} s" if entry else "not reached" for entry in (ours, theirs)]
-            rows[-1].append(f"{theirs.seconds / ours.seconds:.2f}" if ours and theirs else "")
-    return markdown_table(["Problem", *(c for goal in GOALS for c in (f"wgmode to {goal}", "NGSolve", "Ratio"))], rows)
+    for (name, entries), (label, goal) in product(race.items(), GOALS.items()):
+        theirs = quickest(entries, "NGSolve", goal)
+        rows.append([PROBLEMS[name].title, label, seconds(theirs)])
+        for ours in (quickest(entries, entrant, goal) for entrant in OURS):
+            rows[-1] += [seconds(ours), f"{theirs.seconds / ours.seconds:.2f}" if ours and theirs else ""]
+    return markdown_table(["Problem", "Error", "NGSolve", *(c for entrant in OURS for c in (entrant, "Ratio"))], rows)
 
 
 def others_table(race: Race) -> str:
@@ -46,22 +50,30 @@ def others_table(race: Race) -> str:
     return markdown_table(["Least error of", *PEERS[1:]], rows)
 
 
+def leads_over(entrant: str, peer: str, entries: Sequence[Entry]) -> str:
+    """The peer's runs that are quicker than every run of the entrant that is as accurate."""
+    won = []
+    for entry in front(entries, peer):
+        ours = quickest(entries, entrant, entry.error)
+        if not ours:
+            won.append(f"{entry.error:.0e} (not reached)")
+        elif ours.seconds > entry.seconds:
+            won.append(f"{entry.error:.0e} ({ours.seconds / entry.seconds:.1f})")
+    return ", ".join(won)
+
+
 def wins(race: Race) -> Iterator[list[str]]:
-    """For each peer, the runs that are quicker than every run of wgmode that is as accurate."""
-    for name, entries in race.items():
-        for peer in PEERS:
-            pairs = [(entry, quickest(entries, "wgmode", entry.error)) for entry in front(entries, peer)]
-            won = [(entry.error, ours.seconds / entry.seconds) for entry, ours in pairs if ours]
-            won = [(error, ratio) for error, ratio in won if ratio > 1]
-            if won:
-                yield [PROBLEMS[name].title, peer, ", ".join(f"{error:.0e} ({ratio:.1f})" for error, ratio in won)]
+    for (name, entries), peer in product(race.items(), PEERS):
+        won = [leads_over(entrant, peer, entries) for entrant in OURS]
+        if any(won):
+            yield [PROBLEMS[name].title, peer, *(errors or "never" for errors in won)]
 
 
 def markdown(machine: str, race: Race, parts: Mapping[str, Sequence[Figure]]) -> str:
     sections = [machine]
     if race:
         won = list(wins(race))
-        header = ["Problem", "Peer that is quicker", "At an error of (times quicker)"]
+        header = ["Problem", "Peer", *(f"Beats {entrant} at an error of (times quicker)" for entrant in OURS)]
         sections += ["### Time to a given error", goal_table(race), others_table(race)]
         sections.append(markdown_table(header, won) if won else "No peer is quicker than wgmode at any error.")
     for title, figures in parts.items():
@@ -96,6 +108,6 @@ def plot(race: Race, path: Path) -> None:
         axes.set_axis_off()
     for axes in grid[:, 0]:
         axes.set_ylabel("True error of neff")
-    note = "wgmode: the whole process\nPeers: the solve alone\nOne core each"
+    note = "wgmode: the whole process\nPeers: the solve alone\nTuned and NGSolve: knowing the answer\nOne core each"
     grid[1, 2].legend(*grid[0, 0].get_legend_handles_labels(), loc="center", frameon=False, title=note)
     canvas.savefig(path, dpi=110)

@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+from uuid import uuid4
 
 HERE = Path(__file__).resolve().parent
 
@@ -103,10 +104,11 @@ class Bench:
         return path
 
     def wgmode(self, mesh: Path, *arguments: str, jobs: int = 1, prefix: Sequence[str] = ()) -> Measure:
-        """The whole process, which reads the mesh and writes a new HDF5 file."""
+        """The whole process, which reads the mesh and writes an HDF5 file of a new name, so that none is replaced."""
 
         def measure() -> Run:
-            run = self.run(*prefix, self.program, mesh, *arguments, f"--jobs={jobs}", "--json")
+            options = f"--jobs={jobs}", "--json", f"--output={uuid4().hex}.hdf"
+            run = self.run(*prefix, self.program, mesh, *arguments, *options)
             for output in self.folder.glob("*.hdf"):
                 output.unlink()
             return run
