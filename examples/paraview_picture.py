@@ -2,7 +2,7 @@
 
     pvpython paraview_picture.py strip.modes.hdf picture.png
 
-Without a display, put `xvfb-run -a` first.
+Without a display, put `xvfb-run -a -s -noreset` first.
 """
 
 import sys

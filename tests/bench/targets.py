@@ -7,6 +7,7 @@ from math import log, sqrt
 from random import Random
 from typing import Any
 
+from features import seconds_for
 from problems import PROBLEMS
 from runs import DATA
 from timing import Bench, Figure, Measure
@@ -53,6 +54,7 @@ def fine_strip(bench: Bench) -> list[Figure]:
         Figure("times faster", theirs.seconds / ours.seconds, at_least=10),
         Figure("femwell, peak memory (MB)", theirs.megabytes),
         Figure("wgmode, peak memory (MB)", ours.megabytes, at_most=400),
+        Figure("wgmode, assembly's share of the run", seconds_for("assembly", ours) / ours.seconds, at_most=0.1),
     ]
 
 

@@ -229,7 +229,7 @@ def test_paraview_opens_interpolates_and_draws_the_file(save, hollow_guide, tmp_
     points = [(cell, random.dirichlet([1, 1, 1])[:2].tolist()) for cell in range(0, run.point["triangles"], 7)]
     (tmp_path / "points.json").write_text(json.dumps(points))
     probe = [Path(__file__).with_name("paraview_probe.py"), "saved.hdf", "points.json", "report.json", "picture.png"]
-    subprocess.run(["xvfb-run", "-a", "pvpython", *probe], cwd=tmp_path, timeout=120, check=True)
+    subprocess.run(["xvfb-run", "-a", "-s", "-noreset", "pvpython", *probe], cwd=tmp_path, timeout=120, check=True)
 
     report = json.loads((tmp_path / "report.json").read_text())
     assert report["cells"] == run.point["triangles"]
