@@ -42,7 +42,10 @@ def fine_strip(bench: Bench) -> list[Figure]:
     """The strip at order 2, on the same mesh as femwell"""
     mesh = bench.mesh(DATA / "strip.geo", FINE_LC)
     with bench.peer("femwell") as ask:
-        measures: list[Measure] = [bench.wgmode(mesh, *STRIP.arguments), partial(ask, "strip", {"file": str(mesh)})]
+        measures: list[Measure] = [
+            bench.wgmode(mesh, *STRIP.arguments, "-v"),
+            partial(ask, "strip", {"file": str(mesh)}),
+        ]
         ours, theirs = bench.medians(measures, patience=8)
     difference = max(abs(one - other) for one, other in zip(ours.neffs, theirs.neffs, strict=True))
     return [
